@@ -2,6 +2,7 @@
 
 import type { FileOptions } from "../io/files.ts";
 import type { InputOptions, OutputOptions } from "../text/options.ts";
+import type { ProgramArguments } from "./options/input.ts";
 
 export const OUTPUT_ERROR_MODES = ["warn", "warn-nopipe", "exit", "exit-nopipe"] as const;
 export type OutputErrorMode = typeof OUTPUT_ERROR_MODES[number];
@@ -16,7 +17,7 @@ export interface Group extends FileOptions {
   text?: OutputOptions & { match?: string[]; exclude?: string[] };
 }
 
-export interface Arguments extends InputOptions {
+export interface Arguments extends InputOptions, ProgramArguments {
   /** Never empty. Standard output belongs to the first. */
   groups: Group[];
   /** Something to print in place of copying. */
@@ -25,9 +26,6 @@ export interface Arguments extends InputOptions {
   /** Undefined means death by SIGPIPE. */
   outputError?: OutputErrorMode;
   input?: string;
-  /** The program and its arguments. */
-  run?: string[];
-  stderr?: boolean;
   quiet?: boolean;
   inspect?: "text" | "json";
 }

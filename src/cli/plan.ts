@@ -7,6 +7,7 @@ import type { Locale } from "../text/locales.ts";
 import type { Decoding, TextForm } from "../text/resolve.ts";
 import type { Arguments, Group } from "./arguments.ts";
 import { quoted } from "./messages.ts";
+import { checkProgramArguments } from "./options/input.ts";
 
 export interface PlannedGroup extends Group {
   /** Undefined for a group that gets bytes. */
@@ -46,7 +47,7 @@ function refuseInputAsOutput({ input, groups, quiet }: Arguments): void {
 
 /** Throws an error whose message is all that the user needs. */
 export async function makePlan(args: Arguments): Promise<Plan> {
-  if (args.stderr && !args.run) throw new Error("option '--stderr' needs '--run'; in a shell, use 2>&1");
+  checkProgramArguments(args);
   refuseInputAsOutput(args);
   const isText = args.groups.some((group) => group.text);
   if (!isText && !args.inspect && !mayWriteToConsole(args)) {

@@ -2,7 +2,8 @@
 
 import type * as Core from "../text/core.ts";
 import type { Notice } from "../text/notice.ts";
-import type { Decoding, LineSteps, TextForm } from "../text/resolve.ts";
+import type { Decoding, TextForm } from "../text/resolve.ts";
+import type { LineSteps } from "../text/steps.ts";
 import type { Output } from "./output.ts";
 import { Route } from "./route.ts";
 import { type Arrival, CHUNK_SIZE, type Source } from "./source.ts";

@@ -3,7 +3,7 @@ import { describeEncoding, encodingName } from "./encodings.ts";
 import { EncodeError } from "./errors.ts";
 import { counted, type Notice } from "./notice.ts";
 import type { ErrorMode } from "./options.ts";
-import type { LineSteps } from "./resolve.ts";
+import type { LineSteps } from "./steps.ts";
 import * as wasm from "./wasm.ts";
 
 const LONG_LINE = 1024;

@@ -1,5 +1,9 @@
 /** Text options as people give them, which the command and the library share. */
 
+import type { StepOptions } from "./steps.ts";
+
+export type { Patterns } from "./steps.ts";
+
 /** What to do with bytes that cannot be decoded and characters that cannot be encoded. */
 export type ErrorMode = "escape" | "replace" | "strict";
 
@@ -16,26 +20,11 @@ export interface InputOptions {
 }
 
 /** How an output is written. Each of these makes it a text output. */
-export interface OutputOptions {
+export interface OutputOptions extends StepOptions {
   /** Write UTF-8, and change nothing else. */
   text?: boolean;
   /** The output's encoding. The default is UTF-8. */
   to?: string;
   /** Force or forbid a BOM. By default the name in `to` decides. */
   bom?: boolean;
-  /** Rewrite line ends. */
-  eol?: "lf" | "crlf";
-  /** Give each line as a terminal finally showed it. */
-  plain?: boolean;
-  /** Leave out lines of white space. */
-  dropBlank?: boolean;
-  /** Keep only lines that match one of these. */
-  match?: Patterns;
-  /** Leave out lines that match one of these. */
-  exclude?: Patterns;
-  /** Put the time before each line: `"iso"`, `"utc"`, `"elapsed"` or a strftime pattern. */
-  timestamp?: string;
 }
-
-/** Regular expressions. A string is compiled with the `u` flag. */
-export type Patterns = string | RegExp | readonly (string | RegExp)[];

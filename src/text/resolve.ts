@@ -1,11 +1,12 @@
 /** Checks text options and turns them into what the decoder and encoder take. */
 
+import { oneOf } from "./choice.ts";
 import { describeEncoding, ENCODINGS, findEncoding, hasBom, type NamedEncoding } from "./encodings.ts";
 import { OptionError } from "./errors.ts";
 import { type Locale, resolveLocale } from "./locales.ts";
 import { nearest } from "./nearest.ts";
-import type { ErrorMode, InputOptions, OutputOptions, Patterns } from "./options.ts";
-import { is_time_format } from "./wasm.ts";
+import type { ErrorMode, InputOptions, OutputOptions } from "./options.ts";
+import { type LineSteps, resolveSteps } from "./steps.ts";
 
 export interface Decoding {
   /** Undefined detects. */
@@ -13,15 +14,6 @@ export interface Decoding {
   locale?: Locale;
   repair: boolean;
   errors: ErrorMode;
-}
-
-export interface LineSteps {
-  plain?: boolean;
-  match?: RegExp[];
-  exclude?: RegExp[];
-  dropBlank?: boolean;
-  timestamp?: string;
-  eol?: "lf" | "crlf";
 }
 
 export interface TextForm {
@@ -49,24 +41,6 @@ function resolveEncoding(name: string, locale: Locale | undefined, others: strin
   throw new OptionError(`unknown encoding '${name}'; did you mean '${meant}'? (--list-encodings shows all)`);
 }
 
-function oneOf<T extends string>(option: string, value: T | undefined, choices: readonly T[]): T | undefined {
-  if (value === undefined || choices.includes(value)) return value;
-  throw new OptionError(`invalid value '${value}' for ${option}; did you mean '${nearest(value, choices)}'?`);
-}
-
-function compile(patterns: Patterns | undefined): RegExp[] | undefined {
-  if (patterns === undefined) return undefined;
-  return [patterns].flat().map((pattern) => {
-    try {
-      // A global or sticky pattern would carry its position from line to line.
-      return new RegExp(pattern, typeof pattern === "string" ? "u" : pattern.flags.replace(/[gy]/g, ""));
-    } catch (cause) {
-      const reason = (cause as Error).message.split(": ").at(-1)!.toLowerCase();
-      throw new OptionError(`invalid regular expression '${pattern}': ${reason}`, { cause });
-    }
-  });
-}
-
 /** `machine` is the locale to use if the options name none. */
 export function resolveDecoding(options: InputOptions, machine?: Locale): Decoding {
   const locale = options.locale === undefined ? machine : resolveLocale(options.locale);
@@ -76,18 +50,9 @@ export function resolveDecoding(options: InputOptions, machine?: Locale): Decodi
 }
 
 export function resolveTextForm(options: OutputOptions, locale: Locale | undefined): TextForm {
-  const { plain, dropBlank, timestamp } = options;
   const to = options.to === undefined ? undefined : resolveEncoding(options.to, locale);
   if (options.bom && to && !hasBom(to.page)) {
     throw new OptionError(`${describeEncoding(to.page)} has no BOM; leave out --bom`);
   }
-  if (timestamp !== undefined && !is_time_format(timestamp)) {
-    const advice = timestamp.includes("%")
-      ? "it is no strftime pattern"
-      : `did you mean '${nearest(timestamp, ["iso", "utc", "elapsed"])}'?`;
-    throw new OptionError(`invalid time format '${timestamp}'; ${advice}`);
-  }
-  const eol = oneOf("eol", options.eol, ["lf", "crlf"]);
-  const steps = { plain, match: compile(options.match), exclude: compile(options.exclude), dropBlank, timestamp, eol };
-  return { page: to?.page, bom: options.bom ?? to?.bom ?? false, steps };
+  return { page: to?.page, bom: options.bom ?? to?.bom ?? false, steps: resolveSteps(options) };
 }

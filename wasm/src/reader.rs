@@ -156,6 +156,10 @@ impl Reader {
         &self.decoded
     }
 
+    pub fn repair(&self) -> Option<&Repair> {
+        self.repair.as_ref().map(|(repair, _)| &**repair)
+    }
+
     pub fn bytes_read(&self) -> u64 {
         self.offset + self.pending.len() as u64
     }

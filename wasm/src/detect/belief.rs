@@ -26,6 +26,12 @@ pub struct Verdict {
     pub rival: Option<Rival>,
 }
 
+impl Verdict {
+    pub fn encoding(&self) -> crate::codec::Encoding {
+        pages::encoding(self.page)
+    }
+}
+
 #[derive(Clone, Copy, Default)]
 struct Record {
     /// How many code-page lines in a row this page has read rightly.

@@ -12,6 +12,7 @@ mod pages;
 mod recent;
 mod width;
 
+pub use belief::{Belief, Verdict};
 pub use binary::is_odd_control;
 
 use crate::codec::{Decoded, Encoding, Wide, utf8};

@@ -1,0 +1,62 @@
+/** The options that say what is read, and how. */
+
+import type { ErrorMode } from "../../text/options.ts";
+import { type Section, text } from "./option.ts";
+
+export interface ProgramArguments {
+  /** The program and its arguments. */
+  run?: string[];
+  stderr?: boolean;
+}
+
+/** Throws if the options about the program contradict each other. */
+export function checkProgramArguments({ run, stderr }: ProgramArguments): void {
+  if (stderr && !run) throw new Error("option '--stderr' needs '--run'; in a shell, use 2>&1");
+}
+
+export const INPUT: Section = {
+  title: "Input",
+  options: [{
+    long: "run",
+    value: { name: "PROGRAM", offers: "programs" },
+    help: "copy this program's output; later words are its own",
+    details: "No shell sees the words. The program inherits standard input, and tee exits with its status.",
+    apply: (args, _, program) => args.run = [program!],
+  }, {
+    long: "stderr",
+    help: "with --run: put standard error in the files too",
+    details:
+      "It still goes to standard error, decoded if the first group is text. It does not go into --pipe commands.",
+    apply: (args) => args.stderr = true,
+  }, {
+    long: "input",
+    value: { name: "FILE", offers: "files" },
+    help: "read FILE, not standard input",
+    details: "With --run, FILE is the program's input. It cannot also be an output.",
+    apply: (args, _, path) => args.input = path,
+  }, {
+    long: "from",
+    value: { name: "ENC", offers: "encodings" },
+    help: "the input's encoding (default: auto); implies -t",
+    apply: (args, group, name) => [args.from = name, text(group)],
+  }, {
+    long: "locale",
+    value: { name: "TAG", offers: "locales" },
+    help: "the Windows locale that wrote it, such as pl-PL",
+    details:
+      "It sets the encodings ansi, oem and console, and steers auto and --repair. On Windows the default is the machine's own.",
+    apply: (args, _, tag) => args.locale = tag,
+  }, {
+    long: "repair",
+    help: "undo earlier wrong decoding; implies -t",
+    apply: (args, group) => [args.repair = true, text(group)],
+  }, {
+    long: "errors",
+    value: { name: "MODE", choices: ["escape", "replace", "strict"] },
+    help: "escape (default), replace or strict",
+    details:
+      "For what cannot be decoded or encoded. escape writes \\x81 or \\u{4F1A}, and replace U+FFFD or a question mark; " +
+      "both warn once. strict ends the outputs concerned at that point, and the status is 1.",
+    apply: (args, _, mode) => args.errors = mode as ErrorMode,
+  }],
+};
