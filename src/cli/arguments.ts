@@ -27,5 +27,7 @@ export interface Arguments extends InputOptions, ProgramArguments {
   outputError?: OutputErrorMode;
   input?: string;
   quiet?: boolean;
+  /** Standard output is decoded text in the form that PowerShell reads exactly. */
+  powershell?: boolean;
   inspect?: "text" | "json";
 }

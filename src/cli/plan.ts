@@ -49,7 +49,7 @@ function refuseInputAsOutput({ input, groups, quiet }: Arguments): void {
 export async function makePlan(args: Arguments): Promise<Plan> {
   checkProgramArguments(args);
   refuseInputAsOutput(args);
-  const isText = args.groups.some((group) => group.text);
+  const isText = args.powershell || args.groups.some((group) => group.text);
   if (!isText && !args.inspect && !mayWriteToConsole(args)) {
     if (args.locale !== undefined) (await import("../text/locales.ts")).resolveLocale(args.locale);
     return args;
@@ -57,6 +57,7 @@ export async function makePlan(args: Arguments): Promise<Plan> {
   const core = await import("../text/core.ts");
   const machine = IS_WINDOWS ? await windowsMachine() : undefined;
   const decoding = core.resolveDecoding(isText ? args : { locale: args.locale }, machine);
+  decoding.isWatched = Deno.stderr.isTerminal();
   const readsKeyboard = machine && !args.run && args.input === undefined && Deno.stdin.isTerminal();
   if (readsKeyboard) decoding.page ??= core.findEncoding(String(machine.keyboard))?.page;
   const groups = args.groups.map((group) => ({

@@ -14,6 +14,8 @@ export interface Decoding {
   locale?: Locale;
   repair: boolean;
   errors: ErrorMode;
+  /** A person sees the notices, so a summary or a hint is welcome. In a log it would be noise. */
+  isWatched?: boolean;
 }
 
 export interface TextForm {

@@ -11,6 +11,12 @@ export const GENERAL: Section = {
     help: "copy nothing to standard output",
     apply: (args) => args.quiet = true,
   }, {
+    long: "powershell",
+    help: "write standard output as exact PowerShell strings",
+    details: "Standard output is decoded and written as CLIXML, which PowerShell turns into one string for each line " +
+      "whatever the console's code page. Files are not affected, and a terminal gets ordinary text.",
+    apply: (args) => args.powershell = true,
+  }, {
     long: "inspect",
     value: { name: "json", isOptional: true, choices: ["json"] },
     help: "report on the input's encodings and damage",
