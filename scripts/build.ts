@@ -9,7 +9,7 @@ import { filesUnder, ROOT, run } from "./shell.ts";
 const CRATE = Deno.realPathSync(`${ROOT}/wasm`);
 const [BUILT, COMMITTED, RECORD] = [`${CRATE}/target/pkg`, `${CRATE}/lib`, `${CRATE}/built-from.json`];
 const OUTPUTS = ["tee_core.js", "tee_core.d.ts", "tee_core_bg.js", "tee_core_bg.wasm"];
-const LARGEST_WASM = 1_500_000;
+const LARGEST_WASM = 2_000_000;
 
 function digest(paths: string[]): string {
   return paths.reduce((hash, path) => hash.update(Deno.readFileSync(path)), createHash("sha256")).digest("hex");

@@ -5,10 +5,9 @@ import { file_ending, hints } from "./wasm.ts";
 
 export { Decoder } from "./decoder.ts";
 export { Encoder } from "./encoder.ts";
-export { ASCII, describeEncoding, findEncoding, unitLength, UTF8 } from "./encodings.ts";
+export { ASCII, bom, describeEncoding, findEncoding, unitLength, UTF8 } from "./encodings.ts";
 export { ConversionError } from "./errors.ts";
 export { resolveDecoding, resolveTextForm } from "./resolve.ts";
-export { bom } from "./wasm.ts";
 
 export interface FileEnding {
   /** `ASCII` if nothing says more. */

@@ -49,25 +49,12 @@ pub struct MultiByte {
     codes: OnceLock<Vec<u16>>,
 }
 
-static PAGES: [MultiByte; 6] = [
-    MultiByte::new(932, &web::SHIFT_JIS_INIT),
-    MultiByte::new(936, &web::GBK_INIT),
-    MultiByte::new(949, &web::EUC_KR_INIT),
-    MultiByte::new(950, &web::BIG5_INIT),
-    MultiByte::new(MultiByte::EUC_JP.0, &web::EUC_JP_INIT),
-    MultiByte::new(MultiByte::GB18030.0, &web::GB18030_INIT),
-];
-
 impl MultiByte {
     pub const EUC_JP: Encoding = Encoding(51932);
     pub const GB18030: Encoding = Encoding(54936);
 
-    const fn new(page: u16, web: &'static web::Encoding) -> Self {
+    pub(super) fn new(page: u16, web: &'static web::Encoding) -> Self {
         Self { page, web, pairs: OnceLock::new(), codes: OnceLock::new() }
-    }
-
-    pub fn of(encoding: Encoding) -> Option<&'static Self> {
-        PAGES.iter().find(|table| table.page == encoding.0)
     }
 
     fn is_lead(&self, byte: u8) -> bool {

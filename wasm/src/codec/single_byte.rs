@@ -2,81 +2,45 @@
 
 use std::sync::OnceLock;
 
-use encoding_rs as web;
-use oem_cp::code_table as dos;
+use super::{Codec, Encoding, utf8};
 
-use super::{Encoding, utf8};
-
-enum Source {
-    Web(&'static web::Encoding),
-    Dos(&'static [char; 128]),
-    SparseDos(&'static [Option<char>; 128]),
+/// Where a page's characters for the bytes 0x80 to 0xFF come from.
+pub(super) enum UpperHalf {
+    /// With the bytes whose characters differ from the web's.
+    Web(&'static encoding_rs::Encoding, &'static [(u8, char)]),
     /// An ISO page that is a Windows page with C1 controls in place of 0x80 to 0x9F.
-    IsoSubset(&'static web::Encoding),
-    Ascii,
+    IsoSubset(&'static encoding_rs::Encoding),
+    Dos(&'static [char; 128]),
+    DosWithGaps(&'static [Option<char>; 128]),
+    /// The bytes past the end of the list have no characters.
+    Listed(&'static str),
 }
-use Source::{Ascii, Dos, IsoSubset, SparseDos, Web};
 
-static SOURCES: [(u16, Source); 46] = [
-    (437, Dos(&dos::DECODING_TABLE_CP437)),
-    (720, Dos(&dos::DECODING_TABLE_CP720)),
-    (737, Dos(&dos::DECODING_TABLE_CP737)),
-    (775, Dos(&dos::DECODING_TABLE_CP775)),
-    (850, Dos(&dos::DECODING_TABLE_CP850)),
-    (852, Dos(&dos::DECODING_TABLE_CP852)),
-    (855, Dos(&dos::DECODING_TABLE_CP855)),
-    (857, SparseDos(&dos::DECODING_TABLE_CP857)),
-    (858, Dos(&dos::DECODING_TABLE_CP858)),
-    (860, Dos(&dos::DECODING_TABLE_CP860)),
-    (861, Dos(&dos::DECODING_TABLE_CP861)),
-    (862, Dos(&dos::DECODING_TABLE_CP862)),
-    (863, Dos(&dos::DECODING_TABLE_CP863)),
-    (864, SparseDos(&dos::DECODING_TABLE_CP864)),
-    (865, Dos(&dos::DECODING_TABLE_CP865)),
-    (866, Dos(&dos::DECODING_TABLE_CP866)),
-    (869, Dos(&dos::DECODING_TABLE_CP869)),
-    (874, Web(&web::WINDOWS_874_INIT)),
-    (1250, Web(&web::WINDOWS_1250_INIT)),
-    (1251, Web(&web::WINDOWS_1251_INIT)),
-    (1252, Web(&web::WINDOWS_1252_INIT)),
-    (1253, Web(&web::WINDOWS_1253_INIT)),
-    (1254, Web(&web::WINDOWS_1254_INIT)),
-    (1255, Web(&web::WINDOWS_1255_INIT)),
-    (1256, Web(&web::WINDOWS_1256_INIT)),
-    (1257, Web(&web::WINDOWS_1257_INIT)),
-    (1258, Web(&web::WINDOWS_1258_INIT)),
-    (10000, Web(&web::MACINTOSH_INIT)),
-    (20127, Ascii),
-    (20866, Web(&web::KOI8_R_INIT)),
-    (21866, Web(&web::KOI8_U_INIT)),
-    (28591, IsoSubset(&web::WINDOWS_1252_INIT)),
-    (28592, Web(&web::ISO_8859_2_INIT)),
-    (28593, Web(&web::ISO_8859_3_INIT)),
-    (28594, Web(&web::ISO_8859_4_INIT)),
-    (28595, Web(&web::ISO_8859_5_INIT)),
-    (28596, Web(&web::ISO_8859_6_INIT)),
-    (28597, Web(&web::ISO_8859_7_INIT)),
-    (28598, Web(&web::ISO_8859_8_INIT)),
-    (28599, IsoSubset(&web::WINDOWS_1254_INIT)),
-    (28600, Web(&web::ISO_8859_10_INIT)),
-    (28601, IsoSubset(&web::WINDOWS_874_INIT)),
-    (28603, Web(&web::ISO_8859_13_INIT)),
-    (28604, Web(&web::ISO_8859_14_INIT)),
-    (28605, Web(&web::ISO_8859_15_INIT)),
-    (28606, Web(&web::ISO_8859_16_INIT)),
-];
-
-/// Windows gives a page's unassigned bytes consecutive private-use characters, from this one on.
-fn first_private_use(page: u16) -> Option<char> {
-    Some(match page {
-        857 => '\u{F8BB}',
-        864 => '\u{F8BE}',
-        874 => '\u{F8C1}',
-        1253 => '\u{F8F9}',
-        1255 => '\u{F88D}',
-        1257 => '\u{F8FC}',
-        _ => return None,
-    })
+impl UpperHalf {
+    fn chars(&self) -> [Option<char>; 128] {
+        let bytes: [u8; 128] = std::array::from_fn(|index| 0x80 + index as u8);
+        let listed = |text: &str| {
+            let mut chars = text.chars();
+            bytes.map(|_| chars.next().filter(|&c| c != char::REPLACEMENT_CHARACTER))
+        };
+        match *self {
+            Self::Web(web, changes) => {
+                let mut chars = listed(&web.decode_without_bom_handling(&bytes).0);
+                for &(byte, c) in changes {
+                    chars[usize::from(byte) - 0x80] = Some(c);
+                }
+                chars
+            }
+            Self::IsoSubset(web) => {
+                let mut chars = Self::Web(web, &[]).chars();
+                chars[..32].copy_from_slice(&bytes.map(|byte| Some(byte as char))[..32]);
+                chars
+            }
+            Self::Dos(table) => table.map(Some),
+            Self::DosWithGaps(table) => *table,
+            Self::Listed(text) => listed(text),
+        }
+    }
 }
 
 /// A page as `simd::page_to_utf8` reads it. In a row of sixteen bytes, most pages follow Unicode's
@@ -123,28 +87,17 @@ pub struct SingleByte {
 }
 
 impl SingleByte {
+    /// The page of `encoding`, if that is a single-byte one.
     pub fn of(encoding: Encoding) -> Option<&'static Self> {
-        static TABLES: [OnceLock<Box<SingleByte>>; 46] = [const { OnceLock::new() }; 46];
-        let index = SOURCES.binary_search_by_key(&encoding.0, |(page, _)| *page).ok()?;
-        Some(TABLES[index].get_or_init(|| Box::new(Self::build(encoding.0, &SOURCES[index].1))))
+        match encoding.find_codec()? {
+            Codec::Single(page) => Some(page),
+            _ => None,
+        }
     }
 
-    fn build(page: u16, source: &Source) -> Self {
-        let upper_half: [u8; 128] = std::array::from_fn(|i| 0x80 + i as u8);
-        let mut high = match source {
-            Dos(table) => table.map(Some),
-            SparseDos(table) => **table,
-            Ascii => [None; 128],
-            Web(encoding) | IsoSubset(encoding) => {
-                let (text, _) = encoding.decode_without_bom_handling(&upper_half);
-                let mut chars = text.chars();
-                upper_half.map(|_| chars.next().filter(|&c| c != char::REPLACEMENT_CHARACTER))
-            }
-        };
-        if matches!(source, IsoSubset(_)) {
-            high[..32].copy_from_slice(&upper_half.map(|byte| Some(byte as char))[..32]);
-        }
-        if let Some(first) = first_private_use(page) {
+    pub(super) fn new(half: &UpperHalf, first_private_use: Option<char>) -> Self {
+        let mut high = half.chars();
+        if let Some(first) = first_private_use {
             for (gap, c) in high.iter_mut().filter(|c| c.is_none()).zip(first..) {
                 *gap = Some(c);
             }

@@ -1,6 +1,6 @@
 //! UTF-16 and UTF-32.
 
-use super::{Decoded, Encoding, simd};
+use super::{Decoded, Encoding, simd, table};
 use crate::buffer::Buffer;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -19,7 +19,7 @@ impl Wide {
     }
 
     pub fn encoding(self) -> Encoding {
-        Encoding([1200, 1201, 12000, 12001][self as usize])
+        Encoding(table::wide_number(self))
     }
 
     /// The same width in the other byte order.
@@ -28,16 +28,11 @@ impl Wide {
     }
 
     pub fn bom(self) -> &'static [u8] {
-        match self {
-            Self::Utf16Le => b"\xFF\xFE",
-            Self::Utf16Be => b"\xFE\xFF",
-            Self::Utf32Le => b"\xFF\xFE\0\0",
-            Self::Utf32Be => b"\0\0\xFE\xFF",
-        }
+        self.encoding().bom()
     }
 
     pub fn unit_len(self) -> usize {
-        if matches!(self, Self::Utf16Le | Self::Utf16Be) { 2 } else { 4 }
+        table::unit_len(self)
     }
 
     pub fn is_big_endian(self) -> bool {
