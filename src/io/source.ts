@@ -36,6 +36,11 @@ export abstract class Source {
     return this.#isStopped;
   }
 
+  /** The bytes of the latest read as their author wrote them, without what a terminal added on the way. */
+  asWritten(bytes: Uint8Array): Uint8Array {
+    return bytes;
+  }
+
   protected abstract next(patience: number | undefined, room?: () => Uint8Array): Promise<Arrival>;
 
   protected release(_reason: unknown): void {}
