@@ -10,11 +10,16 @@ export function convert(input: Uint8Array, options: InputOptions, page = 65001):
   const decoder = new Decoder(decoding, () => {});
   const encoder = new Encoder(page, {}, decoding.errors, 1);
   const parts: Uint8Array[] = [];
+  const drain = (): void => {
+    for (let part; (part = encoder.nextPart(decoder));) parts.push(part().slice());
+  };
   for (const feed of [() => decoder.read(input), () => decoder.end()]) {
     feed();
     encoder.push(decoder, 0);
-    for (let part; (part = encoder.nextPart(decoder));) parts.push(part().slice());
+    drain();
   }
+  encoder.finish();
+  drain();
   const failed = decoder.error ?? encoder.error;
   decoder.free();
   encoder.free();

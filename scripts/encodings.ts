@@ -25,6 +25,8 @@ function source({ page, codec, firstPrivateUse }: EncodingRow): string {
   switch (codec.type) {
     case "utf-8":
       return "Source::Utf8";
+    case "iso-2022-jp":
+      return "Source::Iso2022Jp";
     case "wide":
       return `Source::Wide(${wideName(codec)})`;
     case "multi-byte":

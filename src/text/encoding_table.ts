@@ -5,7 +5,7 @@
 
 /** Where the core gets an encoding's characters. */
 export type CodecSource =
-  | { type: "utf-8" | "ascii" }
+  | { type: "utf-8" | "ascii" | "iso-2022-jp" }
   /** UTF-16 or UTF-32, by the bytes in a unit. */
   | { type: "wide"; unitLength: 2 | 4; order: "Le" | "Be" }
   /** The web's table, from the encoding_rs crate. `changes` gives other characters to some bytes. */
@@ -123,6 +123,7 @@ export const ENCODING_TABLE: Readonly<Record<string, readonly EncodingRow[]>> = 
     eastAsian(950, "big5", "950 big5 cn-big5 x-x-big5 csbig5"),
     { ...eastAsian(54936, "gb18030", "gb18030"), bom: [0x84, 0x31, 0x95, 0x33] },
     eastAsian(51932, "euc-jp", "euc-jp x-euc-jp ujis"),
+    { page: 50220, names: "iso-2022-jp csiso2022jp jis", label: "iso-2022-jp", codec: { type: "iso-2022-jp" } },
   ],
   "Other": [
     { page: 20127, names: "ascii us-ascii ansi_x3.4-1968", label: "us-ascii", codec: { type: "ascii" } },

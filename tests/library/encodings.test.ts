@@ -41,7 +41,8 @@ Deno.test("TextDecoder reads what tee writes, wherever there is a label", () => 
   const latin = String.fromCharCode(...Array.from({ length: 0x160 }, (_, index) => 0x20 + index));
   const sample = latin.replace(/\p{Cc}/gu, "") + Object.keys(SAMPLES).map(paragraph).join("");
   for (const page of PAGES.filter(webLabel)) {
-    const encoded = encode(sample, page, "replace")!;
+    // The web gives these three symbols of JIS X 0208 their full-width forms.
+    const encoded = encode(page === 50220 ? sample.replace(/[¢£¬]/g, "") : sample, page, "replace")!;
     ok(new TextDecoder(webLabel(page)).decode(encoded) === decode(encoded, { from: String(page) }), `${page}`);
   }
   deepStrictEqual([850, 12000, 28591, 10029].map(webLabel), [undefined, undefined, undefined, undefined]);

@@ -1,25 +1,9 @@
 //! From any encoding to UTF-8.
 
-use super::{Codec, simd, utf8};
+use super::{Codec, Decoded, iso_2022_jp, simd, utf8};
 use crate::buffer::Buffer;
 
-/// What stands at the start of some bytes.
-#[derive(Clone, Copy, PartialEq, Eq, Debug)]
-pub enum Decoded {
-    /// A character and its length in bytes.
-    Char(char, usize),
-    /// This many bytes that are no character.
-    Invalid(usize),
-    /// The start of a character, or nothing at all.
-    Incomplete,
-}
-
-impl Decoded {
-    pub(super) fn from_scalar(value: u32, len: usize) -> Self {
-        char::from_u32(value).map_or(Self::Invalid(len), |c| Self::Char(c, len))
-    }
-}
-
+/// The first character of `bytes`. ISO-2022-JP is read in its first set, ASCII; see [`super::Decoder`].
 #[inline]
 pub fn decode_char(codec: Codec, bytes: &[u8]) -> Decoded {
     let Some(&first) = bytes.first() else { return Decoded::Incomplete };
@@ -28,6 +12,8 @@ pub fn decode_char(codec: Codec, bytes: &[u8]) -> Decoded {
         Codec::Wide(wide) => wide.first_char(bytes),
         Codec::Single(page) => page.char(first).map_or(Decoded::Invalid(1), |c| Decoded::Char(c, 1)),
         Codec::Multi(page) => page.first_char(bytes),
+        Codec::Iso2022Jp if first.is_ascii() => Decoded::Char(first.into(), 1),
+        Codec::Iso2022Jp => Decoded::Invalid(1),
     }
 }
 
@@ -47,6 +33,9 @@ pub fn decode_lossy(codec: Codec, mut bytes: &[u8]) -> impl Iterator<Item = char
 /// Appends the text of `bytes` up to the first fault or unfinished character. Returns the bytes read.
 #[inline(never)]
 pub fn decode(codec: Codec, bytes: &[u8], out: &mut Buffer) -> usize {
+    if let Codec::Iso2022Jp = codec {
+        return iso_2022_jp::Decoder::default().decode(bytes, out);
+    }
     let mut read = 0;
     loop {
         read += decode_in_bulk(codec, &bytes[read..], out);
@@ -74,7 +63,7 @@ fn decode_in_bulk(codec: Codec, from: &[u8], out: &mut Buffer) -> usize {
             }
         },
         Codec::Multi(page) => page.decode_known(from, to),
-        Codec::Wide(_) | Codec::Utf8 => (0, 0),
+        Codec::Wide(_) | Codec::Utf8 | Codec::Iso2022Jp => (0, 0),
     };
     out.commit(written);
     read

@@ -1,6 +1,6 @@
 //! From UTF-8 to any encoding.
 
-use super::{Codec, Decoded, simd, utf8};
+use super::{Codec, Decoded, iso_2022_jp, simd, utf8};
 use crate::buffer::Buffer;
 
 /// Returns false, and writes nothing, if the encoding lacks `c`.
@@ -11,12 +11,19 @@ pub fn encode_char(codec: Codec, c: char, out: &mut Buffer) -> bool {
         Codec::Wide(wide) => wide.push_char(c, out),
         Codec::Single(page) => return page.byte(c).map(|byte| out.extend(&[byte])).is_some(),
         Codec::Multi(page) => return page.push_char(c, out),
+        Codec::Iso2022Jp => return encode(codec, c.encode_utf8(&mut [0; 4]).as_bytes(), out) > 0,
     }
     true
 }
 
 /// Appends valid UTF-8 `text` up to the first character that the encoding lacks. Returns the bytes read.
 pub fn encode(codec: Codec, text: &[u8], out: &mut Buffer) -> usize {
+    if let Codec::Iso2022Jp = codec {
+        let mut encoder = iso_2022_jp::Encoder::default();
+        let read = encoder.encode(text, out);
+        encoder.finish(out);
+        return read;
+    }
     let mut read = 0;
     while read < text.len() {
         read += encode_in_bulk(codec, &text[read..], out);

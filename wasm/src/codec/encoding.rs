@@ -21,6 +21,8 @@ pub enum Codec {
     Single(&'static SingleByte),
     /// An East Asian page.
     Multi(&'static MultiByte),
+    /// The one encoding with shift state. A stream of it needs a [`super::Decoder`] or [`super::Encoder`].
+    Iso2022Jp,
 }
 
 /// What a codec is made from.
@@ -30,6 +32,7 @@ pub(super) enum Source {
     /// With the private-use character that Windows gives to the page's first unassigned byte.
     Single(UpperHalf, Option<char>),
     Multi(&'static encoding_rs::Encoding),
+    Iso2022Jp,
 }
 
 pub(super) struct Row {
@@ -44,6 +47,8 @@ impl Encoding {
     pub const ASCII: Self = Self(20127);
     /// ISO 8859-1, in which each byte is the character of that number.
     pub const LATIN1: Self = Self(28591);
+    /// ISO-2022-JP, which is known by its escape sequences and so is not among the `CANDIDATES`.
+    pub const ISO_2022_JP: Self = Self(50220);
 
     /// The encoding with this number, if there is a codec for it.
     pub fn from_number(number: u16) -> Option<Self> {
@@ -73,6 +78,7 @@ impl Encoding {
         let index = self.row_index()?;
         Some(*CODECS[index].get_or_init(|| match &ROWS[index].source {
             Source::Utf8 => Codec::Utf8,
+            Source::Iso2022Jp => Codec::Iso2022Jp,
             Source::Wide(wide) => Codec::Wide(*wide),
             Source::Single(half, private) => Codec::Single(Box::leak(Box::new(SingleByte::new(half, *private)))),
             Source::Multi(web) => Codec::Multi(Box::leak(Box::new(MultiByte::new(self.0, web)))),

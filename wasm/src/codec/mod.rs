@@ -5,22 +5,27 @@
 //! wherever the kernel stops, and calls the kernel again.
 
 mod decode;
+mod decoded;
 mod encode;
 mod encoding;
+mod iso_2022_jp;
 mod multi_byte;
 mod simd;
 mod single_byte;
+mod stream;
 #[rustfmt::skip]
 mod table;
 pub mod utf8;
 mod wide;
 
-pub use decode::{Decoded, decode, decode_char, decode_lossy};
+pub use decode::{decode, decode_char, decode_lossy};
+pub use decoded::{Decoded, Progress};
 pub use encode::{encode, encode_char};
 pub use encoding::{Codec, Encoding};
 pub use multi_byte::MultiByte;
 pub use simd::{OVERSHOOT, ascii_len, copy_printable, is_printable, len_before};
 pub use single_byte::SingleByte;
+pub use stream::{Decoder, Encoder};
 pub use table::CANDIDATES;
 pub use wide::Wide;
 

@@ -6,7 +6,7 @@ use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use encoding_rs::{self as web, DecoderResult, EncoderResult};
 
-use super::{Decoded, Encoding, simd, utf8};
+use super::{Codec, Decoded, Encoding, simd, utf8};
 use crate::buffer::Buffer;
 
 /// Two-byte codes that Windows maps to consecutive characters where the web's tables differ.
@@ -55,6 +55,14 @@ impl MultiByte {
 
     pub(super) fn new(page: u16, web: &'static web::Encoding) -> Self {
         Self { page, web, pairs: OnceLock::new(), codes: OnceLock::new() }
+    }
+
+    /// The page of `encoding`, if that is an East Asian one without shift state.
+    pub fn of(encoding: Encoding) -> Option<&'static Self> {
+        match encoding.find_codec()? {
+            Codec::Multi(page) => Some(page),
+            _ => None,
+        }
     }
 
     fn is_lead(&self, byte: u8) -> bool {
@@ -206,10 +214,14 @@ impl MultiByte {
         codes
     }
 
+    /// The one- or two-byte code of a character other than ASCII.
+    pub(super) fn short_code(&self, c: char) -> Option<u16> {
+        self.codes.get_or_init(|| self.build_codes()).get(c as usize).copied().filter(|&code| code != 0)
+    }
+
     /// Returns false if the page lacks `c`.
     pub fn push_char(&self, c: char, out: &mut Buffer) -> bool {
-        let codes = self.codes.get_or_init(|| self.build_codes());
-        match codes.get(c as usize).copied().unwrap_or(0) {
+        match self.short_code(c).unwrap_or(0) {
             _ if c.is_ascii() => out.extend(&[c as u8]),
             0 => return self.push_long_code(c, out),
             code @ ..0x100 => out.extend(&[code as u8]),

@@ -8,7 +8,7 @@ use super::single_byte::UpperHalf::{Dos, DosWithGaps, IsoSubset, Listed, Web};
 use super::{Encoding, Wide};
 
 /// By rising number.
-pub(super) static ROWS: [Row; 60] = [
+pub(super) static ROWS: [Row; 61] = [
     Row { number: 437, source: Source::Single(Dos(&dos::DECODING_TABLE_CP437), None) },
     Row { number: 720, source: Source::Single(Dos(&dos::DECODING_TABLE_CP720), None) },
     Row { number: 737, source: Source::Single(Dos(&dos::DECODING_TABLE_CP737), None) },
@@ -66,6 +66,7 @@ pub(super) static ROWS: [Row; 60] = [
     Row { number: 28604, source: Source::Single(Web(&web::ISO_8859_14_INIT, &[]), None) },
     Row { number: 28605, source: Source::Single(Web(&web::ISO_8859_15_INIT, &[]), None) },
     Row { number: 28606, source: Source::Single(Web(&web::ISO_8859_16_INIT, &[]), None) },
+    Row { number: 50220, source: Source::Iso2022Jp },
     Row { number: 51932, source: Source::Multi(&web::EUC_JP_INIT) },
     Row { number: 54936, source: Source::Multi(&web::GB18030_INIT) },
     Row { number: 65001, source: Source::Utf8 },
