@@ -1,59 +1,65 @@
-/** The options that change lines, as people give them and as the encoder takes them. */
+/** Checks the options that change lines, and turns them into what the encoder takes. */
 
 import { oneOf } from "./choice.ts";
 import { OptionError } from "./errors.ts";
 import { nearest } from "./nearest.ts";
+import { compilePattern } from "./patterns.ts";
+import { STEP_KEYS, STEP_VALUES, type StepOptions } from "./step_options.ts";
 import { is_time_format } from "./wasm.ts";
 
-/** What is done to the lines of an output. */
-export interface StepOptions {
-  /** Rewrite line ends. */
-  eol?: "lf" | "crlf";
-  /** Give each line as a terminal finally showed it. */
-  plain?: boolean;
-  /** Leave out lines of white space. */
-  dropBlank?: boolean;
-  /** Keep only lines that match one of these. */
-  match?: Patterns;
-  /** Leave out lines that match one of these. */
-  exclude?: Patterns;
-  /** Put the time before each line: `"iso"`, `"utc"`, `"elapsed"` or a strftime pattern. */
-  timestamp?: string;
+export type { Patterns, StepOptions } from "./step_options.ts";
+
+export interface TerminalSize {
+  rows: number;
+  columns: number;
 }
 
-/** Regular expressions. A string is compiled with the `u` flag. */
-export type Patterns = string | RegExp | readonly (string | RegExp)[];
-
-export interface LineSteps {
-  plain?: boolean;
+/** Step options that have been checked. One that is off is left out. */
+export interface LineSteps extends StepOptions {
   match?: RegExp[];
   exclude?: RegExp[];
-  dropBlank?: boolean;
-  timestamp?: string;
-  eol?: "lf" | "crlf";
+  /** The terminal that the program wrote to, if that is known. */
+  writtenFor?: TerminalSize;
+  /** The terminal that shows the result. It keeps colours, and sees lines that are not finished yet. */
+  shownOn?: TerminalSize;
 }
 
-function compile(patterns: Patterns | undefined): RegExp[] | undefined {
-  if (patterns === undefined) return undefined;
-  return [patterns].flat().map((pattern) => {
-    try {
-      // A global or sticky pattern would carry its position from line to line.
-      return new RegExp(pattern, typeof pattern === "string" ? "u" : pattern.flags.replace(/[gy]/g, ""));
-    } catch (cause) {
-      const reason = (cause as Error).message.split(": ").at(-1)!.toLowerCase();
-      throw new OptionError(`invalid regular expression '${pattern}': ${reason}`, { cause });
-    }
-  });
+function wrongType(key: string, expected: string): never {
+  throw new OptionError(`the option ${key} must be ${expected}`);
+}
+
+function checkTimeFormat(format: string): string {
+  if (is_time_format(format)) return format;
+  const meant = nearest(format, ["iso", "utc", "elapsed"]);
+  const advice = format.includes("%")
+    ? "it is no strftime pattern"
+    : meant
+    ? `did you mean '${meant}'?`
+    : "give iso, utc, elapsed or a strftime pattern";
+  throw new OptionError(`invalid time format '${format}'; ${advice}`);
+}
+
+/** Callers in JavaScript can pass anything, and the core trusts the types that it gets. */
+function resolveValue(key: keyof StepOptions, value: unknown, ignoreCase: boolean): unknown {
+  const takes = STEP_VALUES[key];
+  switch (takes) {
+    case "flag":
+      return value === true || wrongType(key, "true or false");
+    case "patterns":
+      return [value].flat().map((pattern) =>
+        typeof pattern === "string" || pattern instanceof RegExp
+          ? compilePattern(pattern, ignoreCase)
+          : wrongType(key, "a string, a RegExp or an array of those")
+      );
+    case "time format":
+      if (value === true) return "iso";
+      return typeof value === "string" ? checkTimeFormat(value) : wrongType(key, "a string or true");
+    default:
+      return typeof value === "string" ? oneOf(key, value, takes) : wrongType(key, `"${takes.join('" or "')}"`);
+  }
 }
 
 export function resolveSteps(options: StepOptions): LineSteps {
-  const { plain, dropBlank, timestamp } = options;
-  if (timestamp !== undefined && !is_time_format(timestamp)) {
-    const advice = timestamp.includes("%")
-      ? "it is no strftime pattern"
-      : `did you mean '${nearest(timestamp, ["iso", "utc", "elapsed"])}'?`;
-    throw new OptionError(`invalid time format '${timestamp}'; ${advice}`);
-  }
-  const eol = oneOf("eol", options.eol, ["lf", "crlf"]);
-  return { plain, match: compile(options.match), exclude: compile(options.exclude), dropBlank, timestamp, eol };
+  const given = STEP_KEYS.filter((key) => (options[key] ?? false) !== false);
+  return Object.fromEntries(given.map((key) => [key, resolveValue(key, options[key], options.ignoreCase === true)]));
 }

@@ -53,6 +53,11 @@ export const TEXT: Section = {
     details: "May repeat.",
     apply: (_, group, pattern) => (text(group).exclude ??= []).push(pattern!),
   }, {
+    long: "ignore-case",
+    help: "make --match and --exclude ignore case",
+    details: "For one pattern alone, start it with (?i).",
+    apply: (_, group) => text(group).ignoreCase = true,
+  }, {
     long: "timestamp",
     value: { name: "FORMAT", isOptional: true, offers: ["iso", "utc", "elapsed"] },
     help: "time each line: iso, utc, elapsed or strftime",
