@@ -1,78 +1,115 @@
 /** How a program, or a command line for the shell, is started on this system. */
 
+import { shellAdvice } from "./commands/advice.ts";
+import { getsLegacyArguments, legacyTail, quoteArgument, typedArguments } from "./commands/line.ts";
+import { scriptLine } from "./commands/script.ts";
+import { endingOf, findProgram, type SearchPath, systemSearchPath } from "./commands/search.ts";
 import { environment, IS_WINDOWS, statOf } from "./system.ts";
+import { ownCommandLine, parentShell, shortPath } from "./windows.ts";
 
+/** What `Deno.Command` takes. */
 export interface Invocation extends Pick<Deno.CommandOptions, "args" | "env" | "windowsRawArguments"> {
   program: string;
 }
 
-const CMD_BUILTINS =
-  ("assoc break call cd chdir cls color copy date del dir echo endlocal erase exit for ftype goto if md " +
-    "mkdir mklink move path pause popd prompt pushd rd rem ren rename rmdir set setlocal shift start time title type ver " +
-    "verify vol").split(" ");
+/** What CreateProcessW takes. */
+export interface WindowsCommand {
+  /** The path of the executable, which for a batch file is cmd's. */
+  application: string;
+  /** The whole line, with the executable's path as its first word. */
+  commandLine: string;
+  /** Variables to add to the environment. */
+  env?: Record<string, string>;
+}
 
+/** A Windows executable, and its command line without the first word. */
+interface Launch extends Omit<WindowsCommand, "commandLine"> {
+  tail: string;
+}
+
+/** cmd takes 8,191 characters, its own switches included. */
 const LONGEST_CMD_LINE = 8000;
 
 function systemProgram(name: string): string {
   return `${environment("SystemRoot") ?? "C:\\Windows"}\\System32\\${name}`;
 }
 
-function throughCmd(line: string, switches: string[] = [], env?: Record<string, string>): Invocation {
-  // With /s, cmd takes off the outer quotes and leaves the rest as it is.
-  return {
-    program: systemProgram("cmd.exe"),
-    args: ["/d", ...switches, "/s", "/c", `"${line}"`],
-    env,
-    windowsRawArguments: true,
-  };
-}
-
 export function shellInvocation(line: string): Invocation {
-  return IS_WINDOWS ? throughCmd(line) : { program: "/bin/sh", args: ["-c", line] };
+  if (!IS_WINDOWS) return { program: "/bin/sh", args: ["-c", line] };
+  // With /s, cmd takes off the outer quotes and leaves the rest as it is.
+  return { program: systemProgram("cmd.exe"), args: [`/d /s /c "${line}"`], windowsRawArguments: true };
 }
 
-/** Looks where cmd would, except in the current folder, where anyone may have left a file. */
-function findOnWindows(name: string): string | undefined {
-  const folders = /[\\/:]/.test(name) ? [""] : (environment("PATH") ?? "").split(";").filter(Boolean);
-  const endings = /\.\w+$/.test(name) ? ["", ".exe"] : [".com", ".exe", ".bat", ".cmd"];
-  const paths = folders.flatMap((folder) =>
-    endings.map((ending) => `${folder && `${folder.replaceAll('"', "")}\\`}${name}${ending}`)
-  );
-  const found = paths.find((path) => statOf(path)?.isFile);
-  return found?.replaceAll("/", "\\");
+function parentPowerShell(): "pwsh" | "powershell" | undefined {
+  const shell = parentShell();
+  return shell === "cmd" ? undefined : shell;
 }
 
-/**
- * Only cmd can run a batch file. Inside quotes it leaves all but `%` alone, and it does not expand
- * what a variable expands to, so the words travel quoted, in a variable.
- */
-function batchInvocation(path: string, args: string[]): Invocation {
-  if (args.some((word) => /[\r\n]/.test(word))) {
-    throw new Error("a batch file cannot be given an argument with a line end");
+/** What to say of a program that is not there. It names the command that works, if one is known. */
+export function notFoundMessage(name: string, args: readonly string[]): string {
+  return shellAdvice(name, args, { isWindows: IS_WINDOWS, powershell: parentPowerShell() }) ?? "command not found";
+}
+
+function locate(name: string, args: readonly string[], searchPath: SearchPath): string {
+  const found = findProgram(name, searchPath) ?? findProgram(name, { ...searchPath, endings: [".ps1"] });
+  if (found === undefined) {
+    const isLocal = findProgram(`.\\${name}`, searchPath) !== undefined;
+    const message = isLocal ? `command not found; for the one in this folder, type .\\${name}` : undefined;
+    throw new Deno.errors.NotFound(message ?? notFoundMessage(name, args));
   }
+  if (endingOf(found) !== ".ps1") return found;
+  const shell = parentPowerShell() ?? "powershell";
+  throw new Error(`it is a script, so it needs: --run ${shell} -File ${quoteArgument(found)}`);
+}
+
+/** The arguments as the program at `path` would have got them without tee. Undefined where that is not known. */
+function directTail(path: string, args: readonly string[]): string | undefined {
+  const line = ownCommandLine();
+  const typed = line === undefined ? undefined : typedArguments(line, args);
+  return typed && getsLegacyArguments(path) && parentShell() === "pwsh" ? legacyTail(args, typed) : typed?.tail;
+}
+
+function scriptLaunch(path: string, args: readonly string[], tail: string | undefined): Launch {
   // Wine's cmd expands a batch file's arguments once more, and nothing escapes that.
   if (args.some((word) => word.includes("%")) && statOf(systemProgram("wineboot.exe"))) {
     throw new Error("under Wine, a batch file cannot be given an argument with %");
   }
-  const quoted = (word: string): string =>
-    /^[\w\-+./:\\@#$?*]+$/.test(word) ? word : `"${word.replace(/(\\*)("|$)/g, "$1$1$2$2")}"`;
-  const line = [`"${path}"`, ...args.map(quoted)].join(" ");
-  if (line.length > LONGEST_CMD_LINE) throw new Error("the arguments are too long for a batch file");
-  return throughCmd("%TEE_BATCH_LINE%", ["/e:on", "/v:off"], { TEE_BATCH_LINE: line });
+  // Nothing escapes `%` in cmd's own command line, but cmd does not expand what a variable has expanded to.
+  const line = scriptLine(path, args, tail, parentShell()).replaceAll("%", "%TEE_PERCENT%");
+  if (line.length > LONGEST_CMD_LINE) throw new Error("the arguments are too long for a batch file or script");
+  // /v:off keeps cmd from expanding `!NAME!`.
+  return { application: systemProgram("cmd.exe"), tail: `/d /e:on /v:off /s /c "${line}"`, env: { TEE_PERCENT: "%" } };
 }
 
-/** Throws `Deno.errors.NotFound` if there is no such program, and other errors if it cannot be run. */
+function standardTail(args: readonly string[]): string {
+  return args.map(quoteArgument).join(" ");
+}
+
+function windowsLaunch(name: string, args: readonly string[]): Launch {
+  const searchPath = systemSearchPath();
+  const path = locate(name, args, searchPath);
+  const tail = directTail(path, args);
+  const ending = endingOf(path);
+  const isScript = [".bat", ".cmd", ...searchPath.endings].includes(ending) && ![".exe", ".com"].includes(ending);
+  return isScript ? scriptLaunch(path, args, tail) : { application: path, tail: tail ?? standardTail(args) };
+}
+
+/**
+ * The command that gives the program what `name args` would have given it, typed in the shell that started tee.
+ * Throws `Deno.errors.NotFound` if there is no such program, and other errors if it cannot be run.
+ */
+export function windowsCommand(name: string, args: readonly string[]): WindowsCommand {
+  const { application, tail, env } = windowsLaunch(name, args);
+  return { application, commandLine: [quoteArgument(application), tail].filter(Boolean).join(" "), env };
+}
+
+/** Like `windowsCommand`, for `Deno.Command` and on every system. */
 export function programInvocation(name: string, args: string[]): Invocation {
   if (!IS_WINDOWS) return { program: name, args };
-  const path = findOnWindows(name);
-  if (path === undefined) {
-    const isLocal = findOnWindows(`.\\${name}`) !== undefined;
-    const advice = CMD_BUILTINS.includes(name.toLowerCase())
-      ? `it is built into cmd, so it needs: --run cmd /c ${name}`
-      : `command not found${isLocal ? `; for the one in this folder, type .\\${name}` : ""}`;
-    throw new Deno.errors.NotFound(advice);
-  }
-  if (/\.ps1$/i.test(path)) throw new Error(`it is a script, so it needs: --run powershell -File ${name}`);
-  // Windows ignores dots and spaces at the end of a name.
-  return /\.(bat|cmd)[. ]*$/i.test(path) ? batchInvocation(path, args) : { program: path, args };
+  const { application, tail, env } = windowsLaunch(name, args);
+  if (tail === standardTail(args) && !env) return { program: application, args };
+  // With raw arguments Deno does not quote the program's path either, so that must have no space in it.
+  const program = [application, shortPath(application)].find((path) => path && !path.includes(" "));
+  if (program === undefined && !env) return { program: application, args };
+  return { program: program ?? application, args: [tail], env, windowsRawArguments: true };
 }

@@ -4,7 +4,7 @@
  */
 
 const IS_LINUX = Deno.build.os === "linux";
-const LIBRARY = IS_LINUX ? "libc.so.6" : "libSystem.B.dylib";
+export const LIBRARY: string = IS_LINUX ? "libc.so.6" : "libSystem.B.dylib";
 
 export const hasLibc: boolean = (IS_LINUX || Deno.build.os === "darwin") &&
   Deno.permissions.querySync({ name: "ffi" }).state === "granted";
@@ -36,7 +36,10 @@ function libc<Name extends keyof Functions>(name: Name): Functions[Name] {
 const lent = new Set<unknown>();
 
 /** Deno 2.6 lets the collector free a buffer that a call in another thread is still using. */
-async function lending<Buffer, Result>(buffer: Buffer, call: (buffer: Buffer) => Promise<Result>): Promise<Result> {
+export async function lending<Buffer, Result>(
+  buffer: Buffer,
+  call: (buffer: Buffer) => Promise<Result>,
+): Promise<Result> {
   const loan = { buffer };
   lent.add(loan);
   try {

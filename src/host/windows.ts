@@ -1,4 +1,4 @@
-/** What tee asks of kernel32. Import it on Windows only. */
+/** What tee asks of kernel32. */
 
 const FUNCTIONS = {
   GetACP: { parameters: [], result: "u32" },
@@ -6,6 +6,13 @@ const FUNCTIONS = {
   GetConsoleCP: { parameters: [], result: "u32" },
   GetConsoleOutputCP: { parameters: [], result: "u32" },
   GetSystemDefaultLocaleName: { parameters: ["buffer", "i32"], result: "i32" },
+  GetCommandLineW: { parameters: [], result: "pointer" },
+  lstrlenW: { parameters: ["pointer"], result: "i32" },
+  OpenProcess: { parameters: ["u32", "i32", "u32"], result: "pointer" },
+  QueryFullProcessImageNameW: { parameters: ["pointer", "u32", "buffer", "buffer"], result: "i32" },
+  CloseHandle: { parameters: ["pointer"], result: "i32" },
+  GetFullPathNameW: { parameters: ["buffer", "u32", "buffer", "pointer"], result: "u32" },
+  GetShortPathNameW: { parameters: ["buffer", "buffer", "u32"], result: "u32" },
   GetStdHandle: { parameters: ["i32"], result: "pointer" },
   GetFileType: { parameters: ["pointer"], result: "u32" },
   GetFileSizeEx: { parameters: ["pointer", "buffer"], result: "i32" },
@@ -13,10 +20,50 @@ const FUNCTIONS = {
   WriteConsoleW: { parameters: ["pointer", "buffer", "u32", "buffer", "pointer"], result: "i32" },
 } as const;
 
+/** Undefined on other systems, and without FFI permission. */
 const kernel32: Deno.DynamicLibrary<typeof FUNCTIONS>["symbols"] | undefined =
-  Deno.permissions.querySync({ name: "ffi" }).state === "granted"
+  Deno.build.os === "windows" && Deno.permissions.querySync({ name: "ffi" }).state === "granted"
     ? Deno.dlopen("kernel32.dll", FUNCTIONS).symbols
     : undefined;
+
+/** In UTF-16 units. A command line has the same limit. */
+const LONGEST_PATH = 32_767;
+
+function textOf(units: Uint16Array): string {
+  return new TextDecoder("utf-16le", { ignoreBOM: true }).decode(units);
+}
+
+/** The string from which tee's arguments were split. */
+export function ownCommandLine(): string | undefined {
+  const line = kernel32?.GetCommandLineW();
+  if (!line) return undefined;
+  return textOf(new Uint16Array(Deno.UnsafePointerView.getArrayBuffer(line, 2 * kernel32!.lstrlenW(line))));
+}
+
+const SHELLS = ["cmd", "powershell", "pwsh"] as const;
+
+/** `powershell` is version 5.1, and `pwsh` is 6 or later. */
+export type Shell = typeof SHELLS[number];
+
+/** Undefined if some other program started tee, or if that cannot be learnt. */
+export function parentShell(): Shell | undefined {
+  const PROCESS_QUERY_LIMITED_INFORMATION = 0x1000;
+  const parent = kernel32?.OpenProcess(PROCESS_QUERY_LIMITED_INFORMATION, 0, Deno.ppid);
+  if (!parent) return undefined;
+  const [path, length] = [new Uint16Array(LONGEST_PATH), Uint32Array.of(LONGEST_PATH)];
+  const isKnown = kernel32!.QueryFullProcessImageNameW(parent, 0, path, length) !== 0;
+  kernel32!.CloseHandle(parent);
+  const name = isKnown ? textOf(path.subarray(0, length[0])).toLowerCase() : "";
+  return SHELLS.find((shell) => name.endsWith(`\\${shell}.exe`));
+}
+
+/** The full path in its 8.3 form. Where the volume keeps no such names, the long ones stay. */
+export function shortPath(path: string): string | undefined {
+  if (!kernel32) return undefined;
+  const [full, short] = [new Uint16Array(LONGEST_PATH), new Uint16Array(LONGEST_PATH)];
+  kernel32.GetFullPathNameW(utf16(`${path}\0`), LONGEST_PATH, full, null);
+  return textOf(short.subarray(0, kernel32.GetShortPathNameW(full, short, LONGEST_PATH))) || undefined;
+}
 
 export interface MachinePages {
   /** The system locale, such as `pl-PL`. */

@@ -115,3 +115,4 @@ export function testIf(condition: boolean, name: string, body: Body) {
 export const test = (name: string, body: Body) => testIf(true, name, body);
 export const posixTest = (name: string, body: Body) => testIf(!IS_WINDOWS, name, body);
 export const linuxTest = (name: string, body: Body) => testIf(IS_LINUX, name, body);
+export const windowsTest = (name: string, body: Body) => testIf(IS_WINDOWS, name, body);

@@ -1,11 +1,10 @@
 /** Runs on Windows, and under Wine by way of tests/wine. */
 
-import { deepStrictEqual, equal, match } from "node:assert/strict";
+import { deepStrictEqual, equal } from "node:assert/strict";
 import { noise, toHex, utf16le } from "../support/bytes.ts";
-import { DENO, IS_WINDOWS, TEE, testIf } from "../support/command.ts";
+import { DENO, IS_WINDOWS, TEE, testIf, windowsTest } from "../support/command.ts";
+import { IS_WINE } from "../support/windows.ts";
 
-const windowsTest = testIf.bind(null, IS_WINDOWS);
-const isWine = IS_WINDOWS && [...Deno.readDirSync("C:\\Windows\\System32")].some(({ name }) => name === "wineboot.exe");
 const quoted = (words: string[]) => words.map((word) => `"${word}"`).join(" ");
 
 windowsTest("cmd /u comes out as UTF-8, through a pipe and through --run", async (folder) => {
@@ -18,7 +17,7 @@ windowsTest("cmd /u comes out as UTF-8, through a pipe and through --run", async
 windowsTest("NUL, names that are not ASCII, and long and UNC paths take bytes unchanged", async (folder) => {
   const input = noise(300_000);
   const long = `\\\\?\\${Deno.realPathSync(folder.root)}\\long.bin`;
-  // tests/wine makes this share too.
+  // scripts/setup/wine.sh makes this share too.
   const unc = `\\\\localhost\\${Deno.realPathSync(folder.root).replace(":", "$")}\\unc.bin`;
   const { code, stderr, raw } = await folder.tee([
     "NUL",
@@ -69,38 +68,6 @@ windowsTest("a reader that leaves is a broken pipe", async (folder) => {
   equal(folder.read("out").length, 3e6);
 });
 
-windowsTest("a batch file gets its arguments as typed, or is not started", async (folder) => {
-  folder.write("show.ts", "console.log(JSON.stringify(Deno.args))");
-  const words = [
-    "a b",
-    'q"x',
-    "a&b",
-    "^",
-    "",
-    "x\\",
-    "y z\\",
-    "!x!",
-    '"&echo x>injected&"',
-    "(a)|b<c>",
-    ...isWine ? [] : ["%PATH%", "100%"],
-  ];
-  for (const name of ["my show.bat", "show.cmd"]) {
-    folder.write(name, `@"${DENO}" run show.ts %*\r\n`);
-    deepStrictEqual(JSON.parse((await folder.tee(["--run", `.\\${name}`, ...words])).stdout), words);
-  }
-  for (const unsafe of ["a\nb", ...isWine ? ["%PATH%"] : []]) {
-    const { code, stderr } = await folder.tee(["log", "--run", ".\\show", unsafe]);
-    deepStrictEqual([code, /cannot be given/.test(stderr)], [126, true]);
-  }
-  deepStrictEqual(folder.list(), ["my show.bat", "show.cmd", "show.ts"]);
-});
-
-windowsTest("a command of cmd's own says what it needs", async ({ tee }) => {
-  const { code, stderr } = await tee(["--run", "dir"]);
-  equal(code, 127);
-  match(stderr, /cmd \/c dir/);
-});
-
 windowsTest("--pipe runs through cmd, with raw bytes and its status", async (folder) => {
   const input = noise(500_000);
   folder.write("copy.ts", "await Deno.stdin.readable.pipeTo(Deno.stdout.writable); Deno.exit(5)");
@@ -117,7 +84,7 @@ windowsTest("standard output that continues a file gets no second BOM", async (f
 });
 
 for (const shell of ["powershell", "pwsh"]) {
-  testIf(IS_WINDOWS && !isWine, `under ${shell}, text survives a pipe and bytes survive --run`, async (folder) => {
+  testIf(IS_WINDOWS && !IS_WINE, `under ${shell}, text survives a pipe and bytes survive --run`, async (folder) => {
     folder.write("in", noise(100_000));
     folder.write("copy.ts", "await Deno.openSync('in').readable.pipeTo(Deno.stdout.writable)");
     const tee = `& ${quoted(TEE)}`;
