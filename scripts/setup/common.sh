@@ -27,3 +27,6 @@ npm_package() {
   fi
   echo "$folder/package"
 }
+
+# Filters a Windows build of Deno. Wine 8 has only half of VirtualAlloc2, and with the name hidden V8 uses the older call.
+patched_for_wine() { perl -0777 -pe 's/VirtualAlloc2\0/VirtualAlloc0\0/'; }

@@ -21,9 +21,12 @@ if [[ ! -e $system32/deno.exe ]]; then
 #include <ntsecapi.h>
 __declspec(dllexport) BOOL WINAPI ProcessPrng(BYTE *out, SIZE_T size) { return RtlGenRandom(out, size); }
 C
-  # Wine 8 has only half of VirtualAlloc2. With the name hidden, V8 uses the older call.
-  perl -0777 -pe 's/VirtualAlloc2\0/VirtualAlloc0\0/' "$(npm_package @deno/win32-x64@$deno)/deno.exe" >"$system32/deno.part"
+  patched_for_wine <"$(npm_package @deno/win32-x64@$deno)/deno.exe" >"$system32/deno.part"
   mv "$system32/deno.part" "$system32/deno.exe"
 fi </dev/null >&2
+
+# Wine serves the share \\localhost\c$ from a folder of this name.
+share=$WINEPREFIX/dosdevices/unc/localhost
+[[ -e $share/c\$ ]] || { mkdir -p "$share" && ln -sfn ../../../drive_c "$share/c\$"; }
 
 exec wine "$@"

@@ -2,30 +2,21 @@
 
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { bytes, noise, toHex, utf16le } from "../support/bytes.ts";
-import { type Folder, ROOT, shellWord, sleep, test, until } from "../support/command.ts";
+import { ROOT, sleep, test, until } from "../support/command.ts";
 import { inPage } from "../support/samples.ts";
+import { ENGLISH, onConsole, WINE, WINE_EXECUTABLE, WINE_TEE } from "../support/wine.ts";
 
-const WINE = `${ROOT}scripts/setup/wine.sh`;
-const TEE = [WINE, "deno", "run", "-A", `Z:${ROOT}main.ts`];
-const ENGLISH = { LANG: "en_US.UTF-8", LC_ALL: "" };
+const windowsFiles = [...Deno.readDirSync(`${ROOT}tests/windows`)].map(({ name }) => `windows/${name}`);
+const portableFiles = ["cases", "run", "append"].map((name) => `command/${name}.test.ts`);
 
-for (const tests of ["windows", "command/cases.test.ts", "command/run.test.ts", "command/append.test.ts"]) {
-  test(`tests/${tests} passes on the Windows build`, async (folder) => {
-    // Wine serves a share from a folder of this name.
-    await folder.spawn([WINE, "cmd", "/c", "exit"], ENGLISH).finish();
-    await folder.bash(
-      'cd "${XDG_CACHE_HOME:-$HOME/.cache}"/tee-dev/wine-*/dosdevices && mkdir -p unc/localhost && ln -sfn ../../../drive_c "unc/localhost/c\\$"',
-    );
-    const { code, stdout, stderr } = await folder.spawn([
-      WINE,
-      "deno",
-      "test",
-      "-A",
-      "--no-check",
-      `Z:${ROOT}tests/${tests}`,
-    ], { ...ENGLISH, NO_COLOR: "1" }).finish();
+for (const file of [...windowsFiles.filter((name) => name.endsWith(".test.ts")).sort(), ...portableFiles]) {
+  test(`tests/${file} passes on the Windows build`, async (folder) => {
+    const { code, stdout, stderr } = await folder.spawn(
+      [WINE, "deno", "test", "-A", "--no-check", `Z:${ROOT}tests/${file}`],
+      { ...ENGLISH, NO_COLOR: "1", TEE_EXECUTABLE: WINE_EXECUTABLE ?? "" },
+    ).finish();
     equal(code, 0, stdout + stderr);
-    match(stdout, /ok \| [1-9]\d* passed \| 0 failed/);
+    match(stdout, /ok \| [1-9]\d* passed( \(\d+ steps?\))? \| 0 failed/);
   });
 }
 
@@ -40,7 +31,7 @@ for (
   test(`on ${locale} Windows, ansi, oem and console come from the machine, and steer detection`, async (folder) => {
     const groups = ["ansi", "oem", "console"].flatMap((name) => ["--next", "--to", name, name]);
     const env = { ...ENGLISH, LANG: `${locale}.UTF-8` };
-    const { stdout } = await folder.spawn([...TEE, "--inspect=json", ...groups], env).finish(
+    const { stdout } = await folder.spawn([...WINE_TEE, "--inspect=json", ...groups], env).finish(
       inPage(`${letter.repeat(2)}\r\n`, 65001),
     );
     deepStrictEqual(JSON.parse(stdout).machine, { ansi, oem, console: oem });
@@ -49,27 +40,6 @@ for (
       [ansi, oem, oem].map((page) => toHex(inPage(`${letter.repeat(2)}\r\n`, page))),
     );
   });
-}
-
-/** Runs tee on a Wine console inside tmux. `act` may type and look. */
-async function onConsole(
-  folder: Folder,
-  args: string[],
-  act: (tmux: (...args: string[]) => Promise<string>) => Promise<unknown>,
-) {
-  const tmux = async (...args: string[]) =>
-    (await folder.spawn(["tmux", "-u", "-S", folder.path("socket"), ...args], { LANG: "de_DE.UTF-8", LC_ALL: "" })
-      .finish()).stdout;
-  await tmux(
-    "new-session",
-    "-d",
-    `trap : INT; ${[...TEE, ...args].map(shellWord).join(" ")}; echo $? >status; sleep 60`,
-  );
-  try {
-    await act(tmux);
-  } finally {
-    await tmux("kill-server");
-  }
 }
 
 for (
