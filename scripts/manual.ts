@@ -9,7 +9,8 @@ const GENERATED = "Generated from src/cli/options.ts by `deno task docs`. Do not
 const RULES: [title: string, text: string][] = [
   [
     "Groups",
-    "Within a group, order does not matter. Steps run in this order: decode, repair, plain, match and exclude, drop-blank, " +
+    "A group is some files and --pipe commands with the options that hold for them. --next ends one group and starts " +
+    "another, so most commands have just one. Within a group, order does not matter. Steps run in this order: decode, repair, plain, match and exclude, drop-blank, " +
     "timestamp, eol, encode. A terminal on standard output ignores --to, --bom, --eol and --plain, so it keeps live " +
     "colour and progress while the files get the clean form.",
   ],
@@ -17,6 +18,11 @@ const RULES: [title: string, text: string][] = [
     "Parsing",
     "GNU's rules hold: options may be bundled and may follow files, -- ends them, POSIXLY_CORRECT is obeyed, and - is a " +
     "file name. Only GNU tee's five long options may be shortened. A mistake is refused before any file is opened.",
+  ],
+  [
+    "Guards",
+    "tee refuses a command that would overwrite a file which was probably meant as its input, and prints the command " +
+    "that reads the file. A command line of GNU tee is never refused, and neither is one whose input is a pipe.",
   ],
   ["Exit status", EXIT_STATUS.replace("\n", " ") + " The program comes first, then the commands, then tee itself."],
 ];
@@ -31,7 +37,8 @@ function markdown(): string {
   return [
     `<!-- ${GENERATED} -->`,
     "# Options",
-    `\`\`\`text\n${USAGE}\n\`\`\``,
+    `\`\`\`text\n${USAGE.join("\n")}\n\`\`\``,
+    prose(SUMMARY),
     ...SECTIONS.flatMap(({ title, options }) => [
       `## ${title}`,
       markdownTable(
@@ -52,7 +59,7 @@ function roff(): string {
     ".SH NAME",
     "tee \\- copy input to files and standard output, as bytes or as readable text",
     ".SH SYNOPSIS",
-    escaped(USAGE),
+    escaped(USAGE.join("\n.br\n")),
     ".SH DESCRIPTION",
     escaped(SUMMARY),
     ".SH OPTIONS",

@@ -2,7 +2,9 @@
 
 import type { FileOptions } from "../io/files.ts";
 import type { InputOptions, OutputOptions } from "../text/options.ts";
+import type { FileArguments } from "./options/files.ts";
 import type { ProgramArguments } from "./options/input.ts";
+import type { Option } from "./options/option.ts";
 
 export const OUTPUT_ERROR_MODES = ["warn", "warn-nopipe", "exit", "exit-nopipe"] as const;
 export type OutputErrorMode = typeof OUTPUT_ERROR_MODES[number];
@@ -17,7 +19,17 @@ export interface Group extends FileOptions {
   text?: OutputOptions & { match?: string[]; exclude?: string[] };
 }
 
-export interface Arguments extends InputOptions, ProgramArguments {
+/** One use of an option. */
+export interface TypedOption {
+  option: Option;
+  value?: string;
+  /** The names of files that stand directly after it. */
+  filesAfter: string[];
+}
+
+export interface Arguments extends InputOptions, ProgramArguments, FileArguments {
+  /** The options in their order, from which the guards tell what was meant. */
+  typed: TypedOption[];
   /** Never empty. Standard output belongs to the first. */
   groups: Group[];
   /** Something to print in place of copying. */

@@ -5,7 +5,7 @@ import { reasonOf } from "../host/system.ts";
 
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
-function escapeControls(text: string): string {
+export function escapeControls(text: string): string {
   return text.replace(/\p{Cc}/gu, (c) => ESCAPES[c] ?? `\\${c.charCodeAt(0).toString(8).padStart(3, "0")}`);
 }
 
@@ -22,14 +22,38 @@ export function canSay(): boolean {
   return hasLibc ? isReady(2, WRITABLE) : Deno.stderr.isTerminal();
 }
 
-/** Always one line. */
-export function say(message: string): void {
-  let rest = new TextEncoder().encode(`tee: ${escapeControls(message)}\n`);
+function write(text: string): void {
+  let rest = new TextEncoder().encode(text);
   try {
     while (rest.length > 0) rest = rest.subarray(Deno.stderr.writeSync(rest));
   } catch {
     // There is nowhere left to say so.
   }
+}
+
+/** How many columns of the terminal's last line hold a status. */
+let statusWidth = 0;
+
+/** Shows `status`, which is ASCII, in place of the last one. Spaces erase that, since they work on any terminal. */
+export function showStatus(status: string): void {
+  write(`\r${status.padEnd(statusWidth)}`);
+  statusWidth = Math.max(statusWidth, status.length);
+}
+
+export function eraseStatus(): void {
+  if (statusWidth > 0) write(`\r${" ".repeat(statusWidth)}\r`);
+  statusWidth = 0;
+}
+
+/** Always one line, without tee's name before it. */
+export function sayPlainly(line: string): void {
+  eraseStatus();
+  write(`${escapeControls(line)}\n`);
+}
+
+/** Always one line. */
+export function say(message: string): void {
+  sayPlainly(`tee: ${message}`);
 }
 
 export function sayFailure(name: string, error: unknown): void {

@@ -1,5 +1,6 @@
-/** One line that names a mistake on the command line and the nearest right spelling. */
+/** One line that names a mistake on the command line and, if that can be told, what was meant. */
 
+import { statOf } from "../host/system.ts";
 import { nearest } from "../text/nearest.ts";
 import { OPTIONS } from "./options.ts";
 import type { Mistake } from "./parse.ts";
@@ -27,20 +28,50 @@ const HABITS = new Map(Object.entries({
   stripansi: "did you mean '--plain'?",
   nocolor: "did you mean '--plain'?",
   grep: "did you mean '--match'?",
+  color: "a program keeps its colours under '--tty --run', and '--plain' takes them out",
+  rotate: "tee does not rotate logs, but '--pipe' can feed a program that does",
+  o: "give the file name by itself, as in: tee --input old.txt new.txt",
+  output: "give the file name by itself, as in: tee --input old.txt new.txt",
+  overwrite: "a FILE is overwritten unless '--append' is given; '--in-place' converts one",
+  oldfile: "did you mean '--in-place'?",
+  dryrun: "did you mean '--check'?",
+  info: "did you mean '--check'?",
+  mimeencoding: "did you mean '--check'?",
+  addbom: "did you mean '--bom'?",
+  removebom: "did you mean '--no-bom'?",
+  keepbom: "'--in-place --to same' keeps a file's encoding and its BOM",
+  recursive: "tee does not enter folders; name the files, with a wildcard or with find",
 }));
 
+/** What takes the place of each of mtee's switches. */
+const FOR_MTEE_SWITCH: Record<string, string> = {
+  "+": "use '-a' to append, or '--next -a' to append only to the files after it",
+  a: "use '--to ansi'",
+  u: "use '--to unicode'",
+  c: "tee always goes on when one file fails",
+  d: "use '--timestamp'",
+  t: "use '--timestamp'",
+  et: "use '--timestamp=elapsed'",
+  e: "use '--run PROGRAM' to exit with the program's status",
+};
+
 function unknown(word: string): string {
+  if (statOf(word)) return `unrecognized option '${word}'; to name that file, write './${word}' or put '--' before it`;
   const name = word.replace(/^--?|[=:].*/gs, "");
   const meant = nearest(name, OPTIONS.flatMap(({ long }) => long ?? []));
-  const habit = HABITS.get(name.toLowerCase().replaceAll("-", ""));
-  const letter = [...word.slice(1)].find((letter) => !OPTIONS.some(({ short }) => short === letter));
+  const habit = /^-i\./.test(word)
+    ? `did you mean '--in-place --backup=${word.slice(2)}'?`
+    : HABITS.get(name.toLowerCase().replaceAll("-", ""));
+  const advice = (guess: string | undefined): string =>
+    habit ?? (guess ? `did you mean '${guess}'?` : "try 'tee --help'");
   const isWord = word.startsWith("--") || (name.length > 3 && habit !== undefined) ||
-    meant.startsWith(name.toLowerCase()) && name.length > 1;
-  if (isWord) return `unrecognized option '${word}'; ${habit ?? `did you mean '--${meant}'?`}`;
+    meant?.startsWith(name.toLowerCase()) && name.length > 1;
+  if (isWord) return `unrecognized option '${word}'; ${advice(meant && `--${meant}`)}`;
+  const letter = [...word.slice(1)].find((letter) => !OPTIONS.some(({ short }) => short === letter));
   const short = OPTIONS.find(({ short }) => short === letter?.toLowerCase())?.short;
-  const guess = name.length > 3 ? `--${meant}` : short && `-${short}`;
   const place = name.length > 1 ? ` in '${word}'` : "";
-  return `invalid option -- '${letter}'${place}; ${habit ?? (guess ? `did you mean '${guess}'?` : "try 'tee --help'")}`;
+  const guess = name.length > 3 ? meant && `--${meant}` : short && `-${short}`;
+  return `invalid option -- '${letter}'${place}; ${advice(guess)}`;
 }
 
 export function describeMistake({ kind, word, option }: Mistake): string {
@@ -49,15 +80,20 @@ export function describeMistake({ kind, word, option }: Mistake): string {
   switch (kind) {
     case "unknown":
       return unknown(word);
-    case "unwanted-value":
-      return `option ${name} doesn't allow an argument`;
+    case "switch":
+      return `'${word}' is a switch of mtee; ${FOR_MTEE_SWITCH[/\+|[a-z]+/.exec(word.toLowerCase())![0]]}`;
+    case "unwanted-value": {
+      const advice = option?.long === "in-place" ? `; did you mean '${word.replace("=", " --backup=")}'?` : "";
+      return `option ${name} doesn't allow an argument${advice}`;
+    }
     case "missing-value":
       return `option ${name} requires an argument`;
     case "wrong-value":
     case "ambiguous-value": {
       const fault = kind === "wrong-value" ? "invalid" : "ambiguous";
+      const meant = choices.length > 1 ? nearest(word, choices) : choices[0];
       const others = choices.length > 1 ? ` (valid: ${choices.join(", ")})` : "";
-      return `${fault} argument '${word}' for ${name}; did you mean '${nearest(word, choices)}'?${others}`;
+      return `${fault} argument '${word}' for ${name}${meant ? `; did you mean '${meant}'?` : ""}${others}`;
     }
   }
 }

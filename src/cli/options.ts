@@ -1,5 +1,6 @@
 /** The one table of options. Parsing, --help, the manual page and the completions all come from it. */
 
+import { FILES } from "./options/files.ts";
 import { GENERAL } from "./options/general.ts";
 import { INPUT } from "./options/input.ts";
 import type { Option, Section } from "./options/option.ts";
@@ -8,6 +9,6 @@ import { TEXT } from "./options/text.ts";
 
 export type { Option, Section, Value } from "./options/option.ts";
 
-export const SECTIONS: Section[] = [INPUT, OUTPUTS, TEXT, GENERAL];
+export const SECTIONS: Section[] = [INPUT, OUTPUTS, TEXT, FILES, GENERAL];
 
 export const OPTIONS: Option[] = SECTIONS.flatMap((section) => section.options);

@@ -1,13 +1,13 @@
 /** Reads the words of the command line by GNU's rules. */
 
-import { environment } from "../host/system.ts";
+import { environment, IS_WINDOWS } from "../host/system.ts";
 import type { Arguments } from "./arguments.ts";
 import { type Option, OPTIONS } from "./options.ts";
 
 /** A word that cannot be understood. mistakes.ts puts it into a sentence. */
 export class Mistake extends Error {
   constructor(
-    readonly kind: "unknown" | "unwanted-value" | "missing-value" | "wrong-value" | "ambiguous-value",
+    readonly kind: "unknown" | "unwanted-value" | "missing-value" | "wrong-value" | "ambiguous-value" | "switch",
     readonly word: string,
     readonly option?: Option,
   ) {
@@ -15,9 +15,12 @@ export class Mistake extends Error {
   }
 }
 
+/** The switches of mtee, a tee for Windows. Taken for file names, they would make `/+ log` overwrite the log. */
+const MTEE_SWITCHES = /^\/\+|^(\/([acdetu]|et))+$/i;
+
 function findLong(name: string): Option | undefined {
   return OPTIONS.find(({ long }) => long === name) ??
-    OPTIONS.find(({ long, isGnu }) => isGnu && name !== "" && long!.startsWith(name));
+    OPTIONS.find(({ long, isGnu }) => isGnu && name !== "" && long?.startsWith(name));
 }
 
 function checkedValue(option: Option, value: string | undefined): string | undefined {
@@ -32,21 +35,29 @@ function checkedValue(option: Option, value: string | undefined): string | undef
 
 /** Throws a `Mistake`. */
 export function parse(words: readonly string[]): Arguments {
-  const args: Arguments = { groups: [{ files: [], pipes: [] }] };
+  const args: Arguments = { typed: [], groups: [{ files: [], pipes: [] }] };
   const rest = [...words];
-  const apply = (option: Option, value?: string): unknown =>
+  const apply = (option: Option, value?: string): void => {
+    args.typed.push({ option, value, filesAfter: [] });
     option.apply(args, args.groups.at(-1)!, checkedValue(option, value));
+  };
   let hasSeenFile = false;
   while (rest.length > 0 && !args.print && !args.run) {
     const word = rest.shift()!;
     const { files } = args.groups.at(-1)!;
-    if (word === "-" || !word.startsWith("-")) {
+    if (IS_WINDOWS && word === "/?") {
+      args.print = "help";
+    } else if (IS_WINDOWS && MTEE_SWITCHES.test(word)) {
+      throw new Mistake("switch", word);
+    } else if (word === "-" || !word.startsWith("-")) {
       files.push(word);
+      args.typed.at(-1)?.filesAfter.push(word);
       hasSeenFile = true;
     } else if (hasSeenFile && environment("POSIXLY_CORRECT") !== undefined) {
-      files.push(word, ...rest.splice(0));
+      [word, ...rest.splice(0)].forEach((name) => files.push(name));
     } else if (word === "--") {
-      files.push(...rest.splice(0));
+      // A spread would overflow the stack with the names of a large tree.
+      rest.splice(0).forEach((name) => files.push(name));
     } else if (word.startsWith("--")) {
       const equals = word.indexOf("=");
       const option = findLong(word.slice(2, equals < 0 ? undefined : equals));

@@ -1,12 +1,11 @@
 /** The command line with every name resolved and checked. Making it opens nothing. */
 
 import { IS_WINDOWS, isConsolePath } from "../host/system.ts";
-import { isSameFile } from "../io/files.ts";
+import type { Source } from "../io/source.ts";
 import type * as Core from "../text/core.ts";
 import type { Locale } from "../text/locales.ts";
 import type { Decoding, TextForm } from "../text/resolve.ts";
 import type { Arguments, Group } from "./arguments.ts";
-import { quoted } from "./messages.ts";
 import { checkProgramArguments } from "./options/input.ts";
 
 export interface PlannedGroup extends Group {
@@ -20,9 +19,11 @@ export interface Plan extends Arguments {
   text?: { core: typeof Core; decoding: Decoding };
   /** The code pages of this Windows machine. */
   machine?: Locale;
+  /** Makes the reading of the input show its progress, where that is wanted. */
+  watch?(source: Source): Source;
 }
 
-async function windowsMachine(): Promise<(Locale & { keyboard: number }) | undefined> {
+export async function windowsMachine(): Promise<(Locale & { keyboard: number }) | undefined> {
   const [{ machinePages }, { findLocale }] = await Promise.all([
     import("../host/windows.ts"),
     import("../text/locales.ts"),
@@ -38,17 +39,28 @@ function mayWriteToConsole(args: Arguments): boolean {
     (namesConsole || (!args.quiet && Deno.stdout.isTerminal()) || (!!args.stderr && Deno.stderr.isTerminal()));
 }
 
-function refuseInputAsOutput({ input, groups, quiet }: Arguments): void {
-  if (input === undefined) return;
-  const outputs = [...groups.flatMap(({ files }) => files), ...quiet || IS_WINDOWS ? [] : ["/dev/stdout"]];
-  const clash = outputs.find((path) => isSameFile(input, path));
-  if (clash) throw new Error(`${quoted(clash)}: is also the input, which writing would destroy; write to another file`);
+/** Progress is shown on a terminal that gets no text, while a regular file is read. */
+async function progressFor({ run, input, quiet, inspect, groups }: Arguments): Promise<Plan["watch"]> {
+  if (run || !Deno.stderr.isTerminal() || (!quiet && !inspect && Deno.stdout.isTerminal())) return undefined;
+  const namesTerminal = (path: string): boolean =>
+    isConsolePath(path) || /^\/dev\/(tty|pts|std(out|err)|fd\/[12]$)/.test(path);
+  if (groups.some(({ files }) => files.some(namesTerminal))) return undefined;
+  const { fileAt, fileBehind, STDIN } = await import("../host/descriptors.ts");
+  const file = input === undefined ? await fileBehind(STDIN) : fileAt(input);
+  if (!file) return undefined;
+  const { WatchedSource } = await import("./progress.ts");
+  return (source) => new WatchedSource(source, file.info.size);
 }
 
 /** Throws an error whose message is all that the user needs. */
 export async function makePlan(args: Arguments): Promise<Plan> {
   checkProgramArguments(args);
-  refuseInputAsOutput(args);
+  const plan = await resolve(args);
+  if (args.typed.some(({ option }) => !option.isGnu)) await (await import("./guards.ts")).guard(args);
+  return { ...plan, watch: await progressFor(args) };
+}
+
+async function resolve(args: Arguments): Promise<Plan> {
   const isText = args.powershell || args.groups.some((group) => group.text);
   if (!isText && !args.inspect && !mayWriteToConsole(args)) {
     if (args.locale !== undefined) (await import("../text/locales.ts")).resolveLocale(args.locale);

@@ -1,3 +1,5 @@
+/** The command from its words to its exit status. */
+
 import { reasonOf } from "../host/system.ts";
 import { Job } from "./job.ts";
 import { say } from "./messages.ts";
@@ -13,6 +15,9 @@ export async function run(words: readonly string[]): Promise<number> {
   try {
     const args = parse(words);
     if (args.print) return await (await import("./information.ts")).printInformation(args.print);
+    if (args.inPlace || args.check || args.backup !== undefined) {
+      return await (await import("../files/run.ts")).runOnFiles(args);
+    }
     return await new Job(await makePlan(args)).run();
   } catch (error) {
     say(error instanceof Mistake ? (await import("./mistakes.ts")).describeMistake(error) : reasonOf(error));

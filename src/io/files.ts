@@ -1,7 +1,7 @@
 /** Opens the files that the user named. */
 
 import { hasLibc, openForWriting } from "../host/libc.ts";
-import { IS_WINDOWS, isConsolePath, isDevicePath, statOf } from "../host/system.ts";
+import { delay, IS_WINDOWS, isConsolePath, isDevicePath, statOf } from "../host/system.ts";
 import type { Bytes, Sink } from "./output.ts";
 import { consoleSink, DescriptorSink, writeAll, writerSink } from "./sinks.ts";
 import { settlesWithin } from "./source.ts";
@@ -10,6 +10,9 @@ import { settlesWithin } from "./source.ts";
 const LARGE_WRITE = 64 * 1024;
 /** Whoever holds a lock longer than this is not a tee writing a BOM. */
 const LOCK_PATIENCE_MS = 200;
+/** How long a file that another Windows program holds open is waited for, and how often it is tried. */
+const SHARING_PATIENCE_MS = 5000;
+const SHARING_RETRY_MS = 50;
 
 export interface FileOptions {
   append?: boolean;
@@ -75,6 +78,22 @@ async function openDevice(path: string, append: boolean | undefined): Promise<Op
   return { sink: { ...writerSink(file), close: () => file.close() }, size: 0 };
 }
 
+/** Windows' errors for a file that another program has open, has locked, or has mapped into memory. */
+function isSharingViolation(error: unknown): boolean {
+  return IS_WINDOWS && /\(os error (32|33|1224)\)/.test(String(error));
+}
+
+/** Tries `attempt` again while it fails because a scanner or an editor has the file, as they mostly do briefly. */
+export async function whenReleased<Result>(attempt: () => Result): Promise<Result> {
+  for (const deadline = performance.now() + SHARING_PATIENCE_MS;; await delay(SHARING_RETRY_MS)) {
+    try {
+      return attempt();
+    } catch (error) {
+      if (!isSharingViolation(error) || performance.now() > deadline) throw error;
+    }
+  }
+}
+
 export async function openFile(path: string, options: FileOptions): Promise<OpenFile> {
   const { append } = options;
   if (options.mkdir) makeParent(path);
@@ -84,16 +103,6 @@ export async function openFile(path: string, options: FileOptions): Promise<Open
   const fd = hasLibc && info && !info.isFile ? await openForWriting(path) : -1;
   if (fd >= 0) return { sink: new DescriptorSink(fd), size: 0 };
   if (isDevicePath(path) || (info && !info.isFile)) return openDevice(path, append);
-  const file = Deno.openSync(path, { write: true, create: true, append, truncate: !append });
+  const file = await whenReleased(() => Deno.openSync(path, { write: true, create: true, append, truncate: !append }));
   return { sink: new RegularFileSink(file, options), size: append ? info?.size ?? 0 : 0 };
-}
-
-/** Whether two paths lead to one regular file. */
-export function isSameFile(a: string, b: string): boolean {
-  const [first, second] = [statOf(a), statOf(b)];
-  if (!first?.isFile || !second?.isFile) return false;
-  if (first.ino && second.ino) {
-    return first.ino === second.ino && first.dev === second.dev && first.size === second.size;
-  }
-  return Deno.realPathSync(a) === Deno.realPathSync(b);
 }

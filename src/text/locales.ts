@@ -65,6 +65,7 @@ export function resolveLocale(tag: string): Locale {
     gr: "el",
   };
   const meant = byCountry[language!.toLowerCase()] ?? nearest(language!, LOCALE_TAGS);
+  if (!meant) throw new OptionError(`unknown locale '${tag}'; give a tag such as de-DE or ja`);
   const suggestion = region?.length === 2 && !meant.includes("-") ? `${meant}-${region}` : meant;
   throw new OptionError(`unknown locale '${tag}'; did you mean '${suggestion}'?`);
 }

@@ -1,3 +1,10 @@
+/** Finds the spelling that a mistyped word was meant to have. */
+
+/** What one word beginning with the other counts as: worse than one slip, better than two. */
+const PREFIX_DISTANCE = 1.5;
+/** A word is near if it has at most one slip in this many letters. */
+const LETTERS_PER_SLIP = 3;
+
 /** The fewest insertions, deletions, replacements and swaps of neighbours that turn `a` into `b`. */
 function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, j) => j)];
@@ -13,13 +20,22 @@ function distance(a: string, b: string): number {
   return rows[a.length]![b.length]!;
 }
 
-/** The choice that `typed` was most likely meant to be. Of equals, the first. */
-export function nearest(typed: string, choices: readonly string[]): string {
+/** The choice that `typed` was most likely meant to be, if any is near. Of equals, the first. */
+export function nearest(typed: string, choices: readonly string[]): string | undefined {
   const wanted = typed.slice(0, 64).toLowerCase();
+  const mostSlips = Math.max(Math.floor(wanted.length / LETTERS_PER_SLIP), wanted.length > 1 ? 1 : 0);
   const scores = choices.map((choice) => {
     const name = choice.toLowerCase();
     const isRelated = wanted.length > 1 && name.length > 2 && (name.startsWith(wanted) || wanted.startsWith(name));
-    return Math.min(distance(wanted, name), isRelated ? 1.5 : Infinity);
+    const slips = distance(wanted, name);
+    return Math.min(slips <= mostSlips ? slips : Infinity, isRelated ? PREFIX_DISTANCE : Infinity);
   });
-  return choices[scores.indexOf(Math.min(...scores))]!;
+  const best = Math.min(...scores);
+  return best < Infinity ? choices[scores.indexOf(best)] : undefined;
+}
+
+/** The end of a message about a wrong value: the choice that is near, or else all of them. */
+export function adviceOn(typed: string, choices: readonly string[]): string {
+  const meant = nearest(typed, choices);
+  return meant ? `did you mean '${meant}'?` : `valid: ${choices.join(", ")}`;
 }

@@ -39,8 +39,9 @@ function resolveEncoding(name: string, locale: Locale | undefined, others: strin
   if (role) throw new OptionError(`this machine's ${role} code page, ${locale![role]}, is not supported`);
   const prefix = /^(cp|ibm|windows-?)(?=\d)/i.exec(name)?.[0] ?? "";
   const names = [...ENCODINGS.flatMap((entry) => entry.names), ...LOCALE_NAMES, ...others];
-  const meant = nearest(name.slice(prefix.length), names).replace(/^\d/, `${prefix}$&`);
-  throw new OptionError(`unknown encoding '${name}'; did you mean '${meant}'? (--list-encodings shows all)`);
+  const meant = nearest(name.slice(prefix.length), names)?.replace(/^\d/, `${prefix}$&`);
+  const advice = meant ? `did you mean '${meant}'? (--list-encodings shows all)` : "--list-encodings shows all";
+  throw new OptionError(`unknown encoding '${name}'; ${advice}`);
 }
 
 /** `machine` is the locale to use if the options name none. */
@@ -52,6 +53,9 @@ export function resolveDecoding(options: InputOptions, machine?: Locale): Decodi
 }
 
 export function resolveTextForm(options: OutputOptions, locale: Locale | undefined): TextForm {
+  if (options.to?.toLowerCase() === "same") {
+    throw new OptionError("the encoding 'same' needs --in-place or --check; -a keeps a file's encoding by itself");
+  }
   const to = options.to === undefined ? undefined : resolveEncoding(options.to, locale);
   if (options.bom && to && !hasBom(to.page)) {
     throw new OptionError(`${describeEncoding(to.page)} has no BOM; leave out --bom`);

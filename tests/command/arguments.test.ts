@@ -58,12 +58,12 @@ posixTest("the input is recognised through a link, and as standard output", asyn
   deepStrictEqual([stdout, folder.text("in")], ["1\n1\n", "keep"]);
 });
 
-test("--help names every option and fits two screens", async ({ tee }) => {
+test("--help names every option and fits three screens", async ({ tee }) => {
   const { code, stdout } = await tee(["-h", "--no-such-option"]);
   equal(code, 0);
   for (const { long, short } of OPTIONS) ok(stdout.includes(long ? `--${long}` : `-${short}`));
   const lines = stdout.trimEnd().split("\n");
-  ok(lines.length <= 56 && lines.every((line) => line.length <= 80), stdout);
+  ok(lines.length <= 75 && lines.every((line) => line.length <= 80), stdout);
 });
 
 test("--version may be shortened", async ({ tee }) => {

@@ -20,7 +20,8 @@ export const GENERAL: Section = {
     long: "inspect",
     value: { name: "json", isOptional: true, choices: ["json"] },
     help: "report on the input's encodings and damage",
-    details: "The report takes the place of the copy on standard output. Files are still written.",
+    details: "The report takes the place of the copy on standard output. A FILE is still an output, and is " +
+      "overwritten: to inspect a file, use --input or --check.",
     apply: (args, _, form) => args.inspect = form ? "json" : "text",
   }, {
     long: "ignore-interrupts",
@@ -30,6 +31,7 @@ export const GENERAL: Section = {
     apply: (args) => args.ignoreInterrupts = true,
   }, {
     short: "p",
+    isGnu: true,
     help: "go on quietly when a pipe's reader has left",
     details:
       "The same as --output-error=warn-nopipe. tee ends when the last reader has left, even if the input is idle.",

@@ -3,12 +3,13 @@
 import type { Section } from "./option.ts";
 
 export const OUTPUTS: Section = {
-  title: "Outputs (each option holds for its group)",
+  title: "Outputs (each option holds for its group: the words up to the next --next)",
   options: [{
     long: "append",
     short: "a",
     isGnu: true,
-    help: "append; with -t, in the file's own encoding",
+    help: "append, not overwrite; with -t, in its encoding",
+    details: "Under a text option, the new text takes the encoding in which the file ends, unless --to names one.",
     apply: (_, group) => group.append = true,
   }, {
     long: "pipe",
@@ -27,7 +28,7 @@ export const OUTPUTS: Section = {
     apply: (_, group) => group.sync = true,
   }, {
     long: "next",
-    help: "start a new group, with default options",
+    help: "start a new group of files, with its own options",
     details: "Standard output belongs to the first group. The input is decoded once for all groups.",
     apply: (args) => args.groups.push({ files: [], pipes: [] }),
   }],

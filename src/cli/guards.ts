@@ -1,0 +1,81 @@
+/**
+ * Refuses the commands by which people overwrite a file that they meant tee to read.
+ *
+ * To iconv, dos2unix and file, a FILE is an input. To tee it is an output. Each guard looks for a sign
+ * that the user thought otherwise, and names the command that does what they wanted. None applies to a
+ * command line of GNU tee, or to input from a pipe.
+ */
+
+import { fileAt, fileBehind, isSameFile, isStdinNull, type KnownFile, STDIN, STDOUT } from "../host/descriptors.ts";
+import { statOf } from "../host/system.ts";
+import { pathsNamedBy, wildcardBehind } from "../io/wildcards.ts";
+import type { Arguments } from "./arguments.ts";
+import { quoted, say } from "./messages.ts";
+import { describeStray, strayValues } from "./stray_values.ts";
+
+/** `inputs` are the files that the user probably wanted read, and `output` is where the result was to go. */
+async function refuse(args: Arguments, fault: string, inputs: string[], output?: string): Promise<never> {
+  const { meantCommand } = await import("./meant_command.ts");
+  throw new Error(`${fault}; did you mean: ${await meantCommand(args, inputs, output)}`);
+}
+
+function outputsOf({ groups }: Arguments): string[] {
+  return groups.flatMap(({ files }) => files);
+}
+
+function asksForText({ groups, inspect, locale, errors }: Arguments): boolean {
+  return groups.some(({ text }) => text) || [inspect, locale, errors].some((value) => value !== undefined);
+}
+
+/** `tee --repair broken.txt`: nothing is piped in, so the file was meant as the input. */
+async function refuseMissingInput(args: Arguments): Promise<void> {
+  if (!asksForText(args) || args.input !== undefined || args.run) return;
+  const isTerminal = Deno.stdin.isTerminal();
+  if (!isTerminal && !await isStdinNull()) return;
+  const hasContent = (word: string): boolean => pathsNamedBy(word).some((path) => fileAt(path)?.info.size);
+  const endangered = args.groups.flatMap(({ files, append }) => append ? [] : files).find(hasContent);
+  if (endangered === undefined) return;
+  const strays = (await strayValues(args.typed)).map(({ word }) => word);
+  const files = outputsOf(args).filter((word) => hasContent(word) || !strays.includes(word));
+  const fault = `${quoted(endangered)}: is an output, and would be ${
+    isTerminal ? "overwritten by what you type" : "emptied, as there is no input"
+  }`;
+  const isOldAndNew = files.length === 2 && !hasContent(files[1]!) && !statOf(files[1]!);
+  await (isOldAndNew ? refuse(args, fault, [endangered], files[1]) : refuse(args, fault, files));
+}
+
+/** `tee -t f < f`: writing would empty the input, or with -a make it grow without end. */
+async function refuseInputAsOutput(args: Arguments): Promise<void> {
+  const input: KnownFile | undefined = args.input === undefined ? await fileBehind(STDIN) : fileAt(args.input);
+  if (!input) return;
+  const path = outputsOf(args).find((path) => isSameFile(input, fileAt(path)));
+  if (path === undefined && (args.quiet || !isSameFile(input, await fileBehind(STDOUT)))) return;
+  const fault = `${path ? quoted(path) : "standard output"}: is also the input, which writing would destroy`;
+  const name = path ?? args.input ?? input.path;
+  if (name === undefined || args.run || !asksForText(args)) throw new Error(`${fault}; write to another file`);
+  await refuse(args, fault, [name]);
+}
+
+/** `tee --input *.txt`: the shell makes the first file the input and all the others outputs. */
+async function refuseWildcardInput(args: Arguments): Promise<void> {
+  const { value: input, filesAfter = [] } = args.typed.findLast(({ option }) => option.long === "input") ?? {};
+  if (input === undefined) return;
+  // The wildcard's files come first, and the user may have named one true output after them.
+  for (const outputs of [filesAfter, filesAfter.slice(0, -1)].filter(({ length }) => length >= 2)) {
+    const pattern = wildcardBehind([input, ...outputs]);
+    if (pattern === undefined) continue;
+    const fault = `--input reads one file, so the ${outputs.length} others that match ${pattern} would be written to`;
+    await refuse(args, fault, [input, ...outputs]);
+  }
+}
+
+/** Throws if the command would destroy its input. Warns of words that are unlikely to do what was meant. */
+export async function guard(args: Arguments): Promise<void> {
+  await refuseMissingInput(args);
+  await refuseInputAsOutput(args);
+  await refuseWildcardInput(args);
+  for (const stray of await strayValues(args.typed)) say(describeStray(stray));
+  if (args.typed.filter(({ option }) => option.long === "input").length > 1) {
+    say(`--input is given more than once, and only the last is read: ${quoted(args.input!)}`);
+  }
+}

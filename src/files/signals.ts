@@ -1,0 +1,21 @@
+/** Lets work on files clear up before a signal ends tee. */
+
+import type { Arguments } from "../cli/arguments.ts";
+import { dieBy, onSignals, type Signal } from "../host/signals.ts";
+import { IS_WINDOWS } from "../host/system.ts";
+
+const INTERRUPTS: Signal[] = ["SIGINT", "SIGBREAK"];
+const OTHER_FATAL_SIGNALS: Signal[] = ["SIGTERM", "SIGHUP", "SIGQUIT"];
+
+export function beforeDying({ ignoreInterrupts }: Arguments, clearUp: () => void): void {
+  // With a listener, a write past `ulimit -f` fails like one to a full disk, and does not kill.
+  if (!IS_WINDOWS) Deno.addSignalListener("SIGXFSZ", () => {});
+  onSignals([...INTERRUPTS, ...OTHER_FATAL_SIGNALS], async (signal) => {
+    if (ignoreInterrupts && INTERRUPTS.includes(signal)) return;
+    clearUp();
+    // Where dying takes a moment, the work may have begun on another file.
+    const status = await dieBy(signal);
+    clearUp();
+    Deno.exit(status);
+  });
+}

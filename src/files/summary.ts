@@ -1,0 +1,47 @@
+/** A file's report in a few words. */
+
+import { encodingName, unitLength, UTF8 } from "../text/encodings.ts";
+import type { Report } from "../text/report.ts";
+import { LINE_END_NAMES } from "../cli/report_text.ts";
+import type { Settings } from "./settings.ts";
+import { leadingBom } from "./survey.ts";
+
+/** Such as `utf-16le+850`, the largest first. */
+export function encodingsOf(report: Report): string {
+  if (report.binary) return "binary";
+  const bom = leadingBom(report);
+  // ASCII behind a UTF-8 BOM is UTF-8 to every reader.
+  const names = report.encodings.map(({ encoding }) => encoding === "ascii" && bom === UTF8 ? "utf-8" : encoding);
+  return [...new Set(names)].join("+") || (bom === undefined ? "empty" : encodingName(bom));
+}
+
+export function bomsOf({ boms }: Report): string {
+  const count = boms.reduce((sum, { count }) => sum + count, 0);
+  return count === 0 ? "no BOM" : count === 1 ? "BOM" : `${count} BOMs`;
+}
+
+export function lineEndsOf({ lineEnds }: Report): string {
+  return LINE_END_NAMES.filter(([key]) => lineEnds[key] > 0).map(([, name]) => name).join("+") || "no line end";
+}
+
+export function damageOf({ damage }: Report): string {
+  return [...new Set(damage.map(({ kind }) => kind))].join("+") || "no damage";
+}
+
+/** Such as `utf-16le, CRLF -> utf-8, LF`. */
+export function describeChange(before: Report, after: Report, { form: { steps }, decoding }: Settings): string {
+  const isSameEncoding = encodingsOf(before) === encodingsOf(after);
+  const describe = (report: Report): string => {
+    const bom = leadingBom(report);
+    // UTF-16 mostly has one, so there it is worth a word only if little else changes.
+    const isBomNews = report.boms.length > 0 && (isSameEncoding || bom === undefined || unitLength(bom) === 1);
+    return `${encodingsOf(report)}${isBomNews ? ` with ${bomsOf(report)}` : ""}, ${lineEndsOf(report)}`;
+  };
+  const mended = decoding.repair ? before.damage.filter(({ repairable }) => repairable) : [];
+  const editsLines = steps.plain || steps.dropBlank || steps.match || steps.exclude || steps.timestamp;
+  const notes = [
+    ...mended.length > 0 ? [`${damageOf({ ...before, damage: mended })} repaired`] : [],
+    ...editsLines || describe(before) === describe(after) ? [`${before.size} -> ${after.size} bytes`] : [],
+  ];
+  return `${describe(before)} -> ${describe(after)}${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`;
+}

@@ -1,0 +1,87 @@
+/** Decides what is to become of one file. --in-place and --check both go by this, so they cannot disagree. */
+
+import { reasonOf } from "../host/system.ts";
+import { ASCII, bom, describeEncoding, findEncoding, unitLength, UTF8 } from "../text/encodings.ts";
+import { ConversionError } from "../text/errors.ts";
+import type { Report } from "../text/report.ts";
+import type { TextForm } from "../text/resolve.ts";
+import { type Conversion, convert, type WriteNew } from "./conversion.ts";
+import type { Original } from "./original.ts";
+import type { Settings } from "./settings.ts";
+import { contradiction, formFor, mainEncoding, survey } from "./survey.ts";
+
+export type Verdict =
+  | { kind: "unchanged"; report: Report }
+  | { kind: "changed"; report: Report; size: number; warnings: string[] }
+  | { kind: "refused"; report?: Report; reason: string }
+  | { kind: "passed-over"; report?: Report; reason: string };
+
+const ALLOWING_LOSS = "--errors=escape or --errors=replace would accept the loss";
+
+/** Why a conversion that ran to its end must not be kept, if there is a reason. */
+function objection({ notices, size }: Conversion, form: TextForm, { args, decoding }: Settings): string | undefined {
+  const guess = notices.find(({ kind }) => kind === "guess");
+  if (guess) return guess.message;
+  // Every other notice tells of something that did not come through as it was.
+  if (notices.length > 0 && decoding.errors === "strict") return `${notices[0]!.message}; ${ALLOWING_LOSS}`;
+  const isEmpty = size <= (form.bom ? bom(form.page ?? UTF8).length : 0);
+  if (isEmpty && (form.steps.match || form.steps.exclude) && args.backup === undefined) {
+    return "no line would be left; if that is meant, add --backup";
+  }
+}
+
+/** A program that believes a file's own declaration can no longer read it once that is false. */
+function staleDeclaration({ watch: { declared } }: Conversion, report: Report, { page = UTF8 }: TextForm): string[] {
+  const said = declared && findEncoding(declared)?.page;
+  const isAscii = unitLength(page) === 1 && report.encodings.every((it) => findEncoding(it.encoding)?.page === ASCII);
+  if (!said || said === page || isAscii || mainEncoding(report) === page) return [];
+  return [`still declares the encoding ${declared}, but is now ${describeEncoding(page)}`];
+}
+
+/** How many times `judge` reads a text file. */
+export function readingsOfEach({ decoding }: Settings): number {
+  return decoding.page === undefined ? 2 : 3;
+}
+
+/**
+ * `writerFor` says where the new content goes, once its form is known. Throws if the file cannot be read,
+ * or its new content cannot be written.
+ */
+export async function judge(
+  original: Original,
+  settings: Settings,
+  writerFor?: (form: TextForm) => WriteNew,
+): Promise<Verdict> {
+  const { decoding, args } = settings;
+  const named = decoding.page;
+  // Damage is found by repairing it, and --check shows it in any case.
+  const surveying = { ...decoding, repair: decoding.repair || args.check === true };
+  const detected = await survey(original, { ...surveying, page: undefined });
+  const report = named === undefined || detected.binary ? detected : await survey(original, surveying);
+  if (detected.binary) return { kind: "passed-over", report, reason: "binary" };
+  let form: TextForm;
+  try {
+    form = formFor(report, settings);
+  } catch (error) {
+    return { kind: "refused", report, reason: reasonOf(error) };
+  }
+  const conversion = await convert(original, decoding, form, writerFor?.(form));
+  const { failure, isDifferent, size, notices, watch } = conversion;
+  if (watch.isBinary || notices.some(({ kind }) => kind === "binary")) {
+    return { kind: "passed-over", report, reason: "binary" };
+  }
+  const truth = named === undefined ? undefined : contradiction(detected, named);
+  if (truth !== undefined && (isDifferent || failure)) {
+    const reason = `it reads as ${describeEncoding(truth)}, not ${describeEncoding(named!)}; leave out --from`;
+    return { kind: "refused", report: detected, reason };
+  }
+  if (failure instanceof ConversionError) {
+    return { kind: "refused", report, reason: `${failure.message}; ${ALLOWING_LOSS}` };
+  }
+  if (failure) throw failure;
+  if (!isDifferent) return { kind: "unchanged", report };
+  const reason = objection(conversion, form, settings);
+  if (reason) return { kind: "refused", report, reason };
+  const warnings = [...notices.map(({ message }) => message), ...staleDeclaration(conversion, report, form)];
+  return { kind: "changed", report, size, warnings };
+}

@@ -1,0 +1,61 @@
+/** Carries what a POSIX file has besides its content over to the file that replaces it. */
+
+import { hasLibc, LIBRARY } from "./libc.ts";
+import { reasonOf } from "./system.ts";
+
+const LINUX_FUNCTIONS = {
+  listxattr: { parameters: ["buffer", "buffer", "usize"], result: "isize" },
+  getxattr: { parameters: ["buffer", "buffer", "buffer", "usize"], result: "isize" },
+  setxattr: { parameters: ["buffer", "buffer", "buffer", "usize", "i32"], result: "i32" },
+  removexattr: { parameters: ["buffer", "buffer"], result: "i32" },
+} as const;
+
+const MACOS_FUNCTIONS = { copyfile: { parameters: ["buffer", "buffer", "pointer", "u32"], result: "i32" } } as const;
+
+/** Linux's limit on one value, and on the list of names. */
+const LONGEST_ATTRIBUTE = 64 * 1024;
+const ACL = "system.posix_acl_access";
+
+let linux: Deno.DynamicLibrary<typeof LINUX_FUNCTIONS>["symbols"] | undefined;
+let macos: Deno.DynamicLibrary<typeof MACOS_FUNCTIONS>["symbols"] | undefined;
+let scratch: Uint8Array<ArrayBuffer> | undefined;
+
+function cString(text: string): Uint8Array<ArrayBuffer> {
+  return new TextEncoder().encode(`${text}\0`);
+}
+
+function copyOnLinux(from: string, to: string): void {
+  const { listxattr, getxattr, setxattr, removexattr } = linux ??= Deno.dlopen(LIBRARY, LINUX_FUNCTIONS).symbols;
+  const [source, target, buffer] = [cString(from), cString(to), scratch ??= new Uint8Array(LONGEST_ATTRIBUTE)];
+  // A new file gets its folder's default ACL, which the old one may not have had.
+  removexattr(target, cString(ACL));
+  const listed = Math.max(Number(listxattr(source, buffer, BigInt(buffer.length))), 0);
+  for (const name of new TextDecoder().decode(buffer.subarray(0, listed)).split("\0").filter(Boolean)) {
+    const length = getxattr(source, cString(name), buffer, BigInt(buffer.length));
+    const isCopied = length >= 0 && setxattr(target, cString(name), buffer, length, 0) === 0;
+    // The system labels a new file itself, and may forbid others to.
+    if (!isCopied && !name.startsWith("security.")) throw new Error(`its attribute ${name} cannot be kept`);
+  }
+}
+
+function copyOnMacos(from: string, to: string): void {
+  const [COPYFILE_ACL, COPYFILE_XATTR] = [1, 4];
+  macos ??= Deno.dlopen(LIBRARY, MACOS_FUNCTIONS).symbols;
+  if (macos.copyfile(cString(from), cString(to), null, COPYFILE_ACL | COPYFILE_XATTR) !== 0) {
+    throw new Error("its ACL and extended attributes cannot be kept");
+  }
+}
+
+/** Gives `to` the owner, group, mode, ACL and extended attributes of `from`, which `info` describes. */
+export function copyAttributes(from: string, info: Deno.FileInfo, to: string): void {
+  const PERMISSION_BITS = 0o7777;
+  const made = Deno.statSync(to);
+  try {
+    if (made.uid !== info.uid || made.gid !== info.gid) Deno.chownSync(to, info.uid, info.gid);
+  } catch (cause) {
+    throw new Error(`its owner and group cannot be kept (${reasonOf(cause)})`, { cause });
+  }
+  if (hasLibc) (Deno.build.os === "linux" ? copyOnLinux : copyOnMacos)(from, to);
+  // The mode comes last, since chown clears its set-user-ID bit. A file system without modes may refuse chmod.
+  if (made.mode !== info.mode) Deno.chmodSync(to, info.mode! & PERMISSION_BITS);
+}

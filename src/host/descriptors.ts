@@ -1,0 +1,67 @@
+/** What standard input and output are connected to. */
+
+import { IS_WINDOWS, statOf } from "./system.ts";
+
+export const [STDIN, STDOUT] = [0, 1] as const;
+export type Descriptor = typeof STDIN | typeof STDOUT;
+
+/** A regular file. */
+export interface KnownFile {
+  info: Deno.FileInfo;
+  /** Undefined where the system does not tell. */
+  path?: string;
+}
+
+function realPathOf(path: string): string | undefined {
+  try {
+    return Deno.realPathSync(path);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined unless `path` leads to a regular file. */
+export function fileAt(path: string): KnownFile | undefined {
+  const info = statOf(path);
+  return info?.isFile ? { info, path } : undefined;
+}
+
+/**
+ * On macOS, a stat of /dev/fd/N has the device number of /dev itself. Opening that name duplicates the
+ * descriptor, and an fstat of the duplicate describes the file.
+ */
+export function fstatOf(descriptor: Descriptor): Deno.FileInfo | undefined {
+  try {
+    using duplicate = Deno.openSync(`/dev/fd/${descriptor}`, descriptor === STDIN ? { read: true } : { write: true });
+    return duplicate.statSync();
+  } catch {
+    return undefined;
+  }
+}
+
+/** The regular file that the shell has redirected from or to, if it has. */
+export async function fileBehind(descriptor: Descriptor): Promise<KnownFile | undefined> {
+  if (IS_WINDOWS) {
+    const path = (await import("./windows_files.ts")).pathOfStandardHandle(descriptor);
+    return path === undefined ? undefined : fileAt(path);
+  }
+  const name = `/dev/fd/${descriptor}`;
+  const info = statOf(name);
+  if (!info?.isFile) return undefined;
+  return Deno.build.os === "darwin" ? { info: fstatOf(descriptor) ?? info } : { info, path: realPathOf(name) };
+}
+
+export async function isStdinNull(): Promise<boolean> {
+  if (IS_WINDOWS) return !Deno.stdin.isTerminal() && (await import("./windows_files.ts")).isStdinDevice();
+  const info = statOf(`/dev/fd/${STDIN}`);
+  return info?.isCharDevice === true && info.rdev === statOf("/dev/null")?.rdev;
+}
+
+export function isSameFile(first: KnownFile | undefined, second: KnownFile | undefined): boolean {
+  if (!first || !second) return false;
+  const [a, b] = [first.info, second.info];
+  // A file's number on Windows has 64 bits, which a JavaScript number may round to that of another file.
+  if (Number.isSafeInteger(a.ino) && a.ino && b.ino) return a.ino === b.ino && a.dev === b.dev;
+  const path = first.path && realPathOf(first.path);
+  return path !== undefined && second.path !== undefined && path === realPathOf(second.path);
+}

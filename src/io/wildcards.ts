@@ -1,0 +1,85 @@
+/** Expands `*` and `?` in a path, as a Unix shell does and Windows' shells do not. */
+
+import { IS_WINDOWS, statOf } from "../host/system.ts";
+
+/** Splits a path into its names, each with the separator that follows it. */
+export function segmentsOf(path: string): string[] {
+  return path.split(IS_WINDOWS ? /(?<=[\\/])/ : /(?<=\/)/);
+}
+
+export function hasWildcard(path: string): boolean {
+  // The question mark in Windows' prefix for long paths is none.
+  return /[*?]/.test(path.replace(/^\\\\\?\\/, ""));
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return [...Deno.readDirSync(folder || ".")].map(({ name }) => name).sort();
+  } catch {
+    // A folder that cannot be listed has no matches, as in a shell.
+    return [];
+  }
+}
+
+/** As in a Unix shell, a leading dot has to be spelled out, so that `*\*` stays out of `.git`. */
+function matcher(pattern: string): RegExp {
+  // On Windows, `*.*` has always meant every name.
+  const source = (IS_WINDOWS && pattern === "*.*" ? "*" : pattern)
+    .replace(/[\\^$.+()[\]{}|]/g, "\\$&").replaceAll("?", ".").replace(/\*+/g, ".*");
+  return new RegExp(`^${pattern.startsWith(".") ? "" : "(?!\\.)"}${source}$`, IS_WINDOWS ? "sui" : "su");
+}
+
+/** The paths that exist and match, in order. A wildcard may stand in any name of the path. */
+export function expand(pattern: string): string[] {
+  let [paths, head] = [[""], ""];
+  for (const segment of segmentsOf(pattern)) {
+    head += segment;
+    if (hasWildcard(head) && hasWildcard(segment)) {
+      const name = segment.replace(IS_WINDOWS ? /[\\/]$/ : /\/$/, "");
+      const [wanted, separator] = [matcher(name), segment.slice(name.length)];
+      paths = paths.flatMap((folder) =>
+        namesIn(folder).filter((entry) => wanted.test(entry)).map((entry) => folder + entry + separator)
+      );
+    } else {
+      paths = paths.map((folder) => folder + segment);
+    }
+  }
+  return paths.filter((path) => statOf(path));
+}
+
+/** What a word on the command line stands for. One that matches nothing stands for itself. */
+export function pathsNamedBy(word: string): string[] {
+  const matches = IS_WINDOWS && hasWildcard(word) ? expand(word) : [];
+  return matches.length > 0 ? matches : [word];
+}
+
+function commonStart(words: string[][]): string[] {
+  const [first = []] = words;
+  const length = first.findIndex((letter, index) => words.some((word) => word[index] !== letter));
+  return length < 0 ? first : first.slice(0, length);
+}
+
+/** The narrowest pattern of the form `start*end` that matches all of `names`. */
+function narrowestPattern(names: string[]): string {
+  if (names.every((name) => name === names[0])) return names[0]!;
+  const start = commonStart(names.map((name) => [...name])).join("");
+  const end = commonStart(names.map((name) => [...name.slice(start.length)].reverse())).reverse().join("");
+  return `${start}*${end}`;
+}
+
+/** Shells sort by the locale, so the first name is the least in one of these orders. */
+function isFirstInSomeOrder([first, ...others]: string[]): boolean {
+  const collators = [{}, { ignorePunctuation: true }].map((options) => new Intl.Collator(undefined, options));
+  return others.every((other) => first! < other) ||
+    collators.some(({ compare }) => others.every((other) => compare(first!, other) <= 0));
+}
+
+/** A pattern that a shell would have turned into exactly `paths`, if there is one. */
+export function wildcardBehind(paths: string[]): string | undefined {
+  const split = paths.map(segmentsOf);
+  if (split.some(({ length }) => length !== split[0]!.length) || !paths.every(statOf)) return undefined;
+  const pattern = split[0]!.map((_, depth) => narrowestPattern(split.map((names) => names[depth]!))).join("");
+  const [matches, given] = [expand(pattern), new Set(paths)];
+  const isExact = matches.length === paths.length && matches.every((path) => given.has(path));
+  return isExact && isFirstInSomeOrder(paths) ? pattern : undefined;
+}

@@ -1,0 +1,2 @@
+import { testCases } from "../support/cases.ts";
+testCases("in-place");
