@@ -1,44 +1,44 @@
-/** Questions about bytes or text that are answered as a whole. */
+/** `inspect` and `detect`: questions about bytes that are answered as a whole. */
 
 import type { InputOptions } from "../text/options.ts";
 import type { Confidence, Report, Run } from "../text/report.ts";
-import { tee, type TeeOptions } from "./tee.ts";
+import { readThrough } from "./copy_input.ts";
+import type { ByteSource } from "./input.ts";
+import { CALL_RULES, readOptions, type WithShortForms } from "./options.ts";
+import type { TeeOptions } from "./tee.ts";
 
 /** Options for {@linkcode detect}, {@linkcode repair} and {@linkcode inspect}. */
 export interface ExamineOptions extends Pick<InputOptions, "from" | "locale">, Pick<TeeOptions, "signal"> {}
 
-/** Bytes, all at once or as a stream. */
+/** The two commonest forms of a {@linkcode ByteSource}. */
 export type ByteInput = Uint8Array | ReadableStream<Uint8Array>;
 
 /** What {@linkcode detect} resolves to. */
 export interface Detection {
   /** The encoding of most of the bytes: a name that `from` accepts, or `"binary"`. */
   encoding: string;
+  /** The name under which `TextDecoder` knows that encoding. Missing if it does not, as for most OEM pages. */
+  label?: string;
   /** How clearly it won. */
   confidence: Confidence;
   /** The first 200 stretches in one encoding. More than one means that the input is mixed. */
   runs: Run[];
 }
 
-async function feed(
-  input: ByteInput,
-  write: (bytes: Uint8Array) => void,
-  text: boolean,
-  options: TeeOptions,
-): Promise<void> {
-  const stream = input instanceof Uint8Array ? ReadableStream.from([input]) : input;
-  const { outputs } = await tee(stream, [{ writable: new WritableStream({ write }), text }], options);
-  if (!outputs[0]!.ok) throw outputs[0]!.error;
+/** A number is passed over, since `files.map(detect)` gives each call an index in place of options. */
+export function readExamineOptions(given: unknown): TeeOptions {
+  return readOptions(typeof given === "number" ? {} : given, CALL_RULES);
 }
 
-async function report(input: ByteInput, options: ExamineOptions, repair: boolean): Promise<Report> {
+async function report(input: ByteSource, given: unknown, repair: boolean): Promise<Report> {
+  const options = readExamineOptions(given);
   const [{ Inspector }, { resolveDecoding }] = await Promise.all([
     import("../text/inspector.ts"),
     import("../text/core.ts"),
   ]);
   const inspector = new Inspector(resolveDecoding({ ...options, repair }));
   try {
-    await feed(input, (bytes) => inspector.push(bytes), false, options);
+    await readThrough(input, undefined, options, (bytes) => inspector.push(bytes));
     return inspector.report();
   } finally {
     inspector.free();
@@ -58,7 +58,7 @@ async function report(input: ByteInput, options: ExamineOptions, repair: boolean
  * deepStrictEqual(report.fixOptions, ["--repair"]);
  * ```
  */
-export function inspect(input: ByteInput, options: ExamineOptions = {}): Promise<Report> {
+export function inspect(input: ByteSource, options: WithShortForms<ExamineOptions> = {}): Promise<Report> {
   return report(input, options, true);
 }
 
@@ -69,34 +69,18 @@ export function inspect(input: ByteInput, options: ExamineOptions = {}): Promise
  * ```ts
  * import { equal } from "node:assert/strict";
  *
- * const { encoding } = await detect(new Uint8Array([0x8e, 0xe8, 0xa8, 0xa1, 0xaa, 0xa0]));
+ * const { encoding, label } = await detect(new Uint8Array([0x8e, 0xe8, 0xa8, 0xa1, 0xaa, 0xa0]));
  *
  * equal(encoding, "866");
+ * equal(label, "ibm866");
  * ```
  */
-export async function detect(input: ByteInput, options: Omit<ExamineOptions, "from"> = {}): Promise<Detection> {
+export async function detect(input: ByteSource, options: Omit<ExamineOptions, "from"> = {}): Promise<Detection> {
   const { encodings, runs } = await report(input, options, false);
   const encoding = encodings[0]?.encoding ?? "ascii";
-  return { encoding, confidence: runs.find((run) => run.encoding === encoding)?.confidence ?? "certain", runs };
-}
-
-/**
- * Undoes earlier wrong decoding. Bytes are decoded first. Text that is right comes back as it is.
- *
- * @example
- * ```ts
- * import { equal } from "node:assert/strict";
- *
- * equal(await repair("Die Gr├Â├ƒe ist ung├╝ltig."), "Die Größe ist ungültig.");
- * equal(await repair("Die Größe ist gültig."), "Die Größe ist gültig.");
- * ```
- */
-export async function repair(input: string | ByteInput, options: ExamineOptions = {}): Promise<string> {
-  const isString = typeof input === "string";
-  const decoder = new TextDecoder();
-  let text = "";
-  const write = (bytes: Uint8Array): void => void (text += decoder.decode(bytes, { stream: true }));
-  const from = isString ? "utf-8" : options.from;
-  await feed(isString ? new TextEncoder().encode(input) : input, write, true, { ...options, from, repair: true });
-  return text + decoder.decode();
+  const confidence = runs.find((run) => run.encoding === encoding)?.confidence ?? "certain";
+  const { findEncoding, webLabel } = await import("../text/encodings.ts");
+  const named = findEncoding(encoding);
+  const label = named && webLabel(named.page);
+  return { encoding, ...label && { label }, confidence, runs };
 }

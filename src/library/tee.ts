@@ -1,10 +1,16 @@
-import { copy, type Destination, destinationFor } from "../io/copy.ts";
-import { Output } from "../io/output.ts";
-import { streamSink, streamSource } from "../io/streams.ts";
+/** The library's `tee`: its types, and the call. */
+
 import type { Notice } from "../text/notice.ts";
 import type { InputOptions, OutputOptions } from "../text/options.ts";
+import { copyInput } from "./copy_input.ts";
+import type { ByteSource } from "./input.ts";
+import { readOptions, TEE_RULES, type WithShortForms } from "./options.ts";
+import { readOutputs } from "./outputs.ts";
 
-/** An output, and the form in which it is written. With no text option it gets the bytes unchanged. */
+/**
+ * An output, and the form in which it is written. It gets the bytes unchanged unless a text option is set on the object
+ * itself. Keys that are no options, such as a `name`, are left alone.
+ */
 export interface TeeOutput extends OutputOptions {
   /** Where to write. */
   writable: WritableStream<Uint8Array>;
@@ -14,7 +20,10 @@ export interface TeeOutput extends OutputOptions {
 
 /** Options for {@linkcode tee}. The input options matter to text outputs only. */
 export interface TeeOptions extends InputOptions {
-  /** When an output fails: go on with the others (`"warn"`, the default), or end them all. */
+  /**
+   * When an output fails: go on with the others (`"warn"`), or end them all (`"exit"`).
+   * @default {"warn"}
+   */
   outputError?: "warn" | "exit";
   /** Cancels the input, aborts the outputs, and makes the call reject with the signal's reason. */
   signal?: AbortSignal;
@@ -40,12 +49,8 @@ export interface TeeResult {
   notices: Notice[];
 }
 
-function isText({ writable: _, preventClose: __, bom, ...options }: TeeOutput): boolean {
-  return bom !== undefined || Object.values(options).some((value) => value !== undefined && value !== false);
-}
-
 /**
- * Copies a stream to several outputs, each as bytes or as text. The input is decoded once, and is
+ * Copies bytes to several outputs, each as bytes or as text. The input is decoded once, and is
  * read no faster than the slowest output writes.
  *
  * An output that fails shows in the result. The call rejects only for a wrong option, an error in the
@@ -66,60 +71,10 @@ function isText({ writable: _, preventClose: __, bom, ...options }: TeeOutput): 
  * ```
  */
 export async function tee(
-  input: ReadableStream<Uint8Array>,
-  outputs: readonly (WritableStream<Uint8Array> | TeeOutput)[],
-  options: TeeOptions = {},
+  input: ByteSource,
+  outputs: readonly (WritableStream<Uint8Array> | WithShortForms<TeeOutput>)[],
+  options: WithShortForms<TeeOptions> = {},
 ): Promise<TeeResult> {
-  const { signal, outputError, onNotice } = options;
-  const wanted = outputs.map((output) => "writable" in output ? output : { writable: output });
-  const core = wanted.some(isText) ? await import("../text/core.ts") : undefined;
-  const decoding = core?.resolveDecoding(options);
-  const forms = wanted.map((output) => isText(output) ? core!.resolveTextForm(output, decoding!.locale) : undefined);
-
-  const source = streamSource(input);
-  let inputFailure: { error: unknown } | undefined;
-  const destinations = wanted.map(({ writable, preventClose = false }, index): Destination => {
-    const sink = streamSink(writable, preventClose);
-    const output = new Output(`output ${index}`, {
-      ...sink,
-      close: (error) => sink.close!(error ?? inputFailure?.error),
-    });
-    output.sink.readerGone!().catch((error) => output.fail(error));
-    return destinationFor(output, [0], forms[index], core);
-  });
-
-  const endAll = (reason: unknown): void => {
-    source.stop(reason);
-    destinations.forEach(({ output }) => output.abandon(reason));
-  };
-  const onAbort = (): void => endAll(signal!.reason);
-  const notices: Notice[] = [];
-  const notify = (notice: Notice): void => {
-    notices.push(notice);
-    onNotice?.(notice);
-  };
-  signal?.addEventListener("abort", onAbort);
-  if (signal?.aborted) onAbort();
-  try {
-    await copy([source], destinations, {
-      text: core && { core, decoding: decoding!, notify },
-      isSequential: outputError === "exit",
-      onFailure: (_, error) => outputError === "exit" && endAll(error),
-      onReadError: (error) => inputFailure = { error },
-    });
-    signal?.throwIfAborted();
-    if (inputFailure) throw inputFailure.error;
-  } catch (error) {
-    endAll(error);
-    throw error;
-  } finally {
-    signal?.removeEventListener("abort", onAbort);
-    source.stop();
-  }
-  const results = destinations.map(({ output: { failure, bytesWritten } }) => ({
-    ok: !failure,
-    bytesWritten,
-    ...failure,
-  }));
-  return { outputs: results, notices };
+  const checked = readOptions(options, TEE_RULES);
+  return await copyInput(input, readOutputs(outputs, options ?? {}), { ...checked, isLive: true });
 }

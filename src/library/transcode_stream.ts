@@ -1,8 +1,21 @@
 import type { OutputOptions } from "../text/options.ts";
-import { tee, type TeeOptions } from "./tee.ts";
+import { copyInput } from "./copy_input.ts";
+import type { ByteChunk } from "./input.ts";
+import { CALL_RULES, readOptions, TEXT_RULES, type WithShortForms } from "./options.ts";
+import type { TeeOptions } from "./tee.ts";
 
 /** Options for {@linkcode TranscodeStream}. */
 export interface TranscodeOptions extends Omit<TeeOptions, "outputError">, Omit<OutputOptions, "text"> {}
+
+/** It is async so that a wrong option errors the stream, and does not throw in the constructor. */
+async function transcode(
+  input: ReadableStream<ByteChunk>,
+  writable: WritableStream<Uint8Array>,
+  given: unknown,
+): Promise<void> {
+  const options = readOptions<TranscodeOptions>(given, { ...CALL_RULES, ...TEXT_RULES });
+  await copyInput(input, [{ writable, text: options }], { ...options, isLive: true });
+}
 
 /**
  * Turns bytes in any encoding into UTF-8, or into the encoding `to`, with the command's line steps.
@@ -18,18 +31,18 @@ export interface TranscodeOptions extends Omit<TeeOptions, "outputError">, Omit<
  * equal(await new Response(text).text(), "Hi\n");
  * ```
  */
-export class TranscodeStream extends TransformStream<Uint8Array, Uint8Array> {
+export class TranscodeStream extends TransformStream<ByteChunk, Uint8Array> {
   /** The converted bytes. */
   declare readonly readable: ReadableStream<Uint8Array>;
 
   /** Starts converting at once. */
-  constructor(options: TranscodeOptions = {}) {
+  constructor(options: WithShortForms<TranscodeOptions> = {}) {
     super();
-    // A transformer cannot tell a pause in the input from back-pressure, and tee() can.
+    // A transformer cannot tell a pause in the input from back-pressure, and the copy loop can.
     const input = this.readable;
     const { readable, writable } = new TransformStream<Uint8Array, Uint8Array>();
     Object.defineProperty(this, "readable", { value: readable });
-    tee(input, [{ ...options, writable, text: true }], options)
+    transcode(input, writable, options)
       .catch((error) => Promise.allSettled([input.cancel(error), writable.abort(error)]));
   }
 }

@@ -1,10 +1,12 @@
 /** The base of every error that tee makes itself. */
 export class TeeError extends Error {
+  /** The name of the class, which a minifier cannot change. */
   override name = "TeeError";
 }
 
 /** An option is wrong. Nothing has been read or written. */
 export class OptionError extends TeeError {
+  /** The name of the class, which a minifier cannot change. */
   override name = "OptionError";
 }
 
@@ -25,10 +27,12 @@ export abstract class ConversionError extends TeeError {
 
 /** The input has bytes that are no character. */
 export class DecodeError extends ConversionError {
+  /** The name of the class, which a minifier cannot change. */
   override name = "DecodeError";
 }
 
 /** The input has a character that the output's encoding lacks. */
 export class EncodeError extends ConversionError {
+  /** The name of the class, which a minifier cannot change. */
   override name = "EncodeError";
 }

@@ -9,21 +9,31 @@ export type ErrorMode = "escape" | "replace" | "strict";
 
 /** How the input is read. */
 export interface InputOptions {
-  /** The input's encoding. The default, `"auto"`, detects it line by line. */
+  /**
+   * The input's encoding. `"auto"` detects it line by line.
+   * @default {"auto"}
+   */
   from?: string;
   /** The Windows locale that wrote the input, such as `"pl-PL"`. */
   locale?: string;
   /** Undo earlier wrong decoding. */
   repair?: boolean;
-  /** The default is `"escape"`. */
+  /**
+   * What becomes of faults: `"escape"` writes `\x81` or `\u{4F1A}`, `"replace"` writes U+FFFD or `?`, and `"strict"`
+   * stops with a `ConversionError`.
+   * @default {"escape"}
+   */
   errors?: ErrorMode;
 }
 
-/** How an output is written. Each of these makes it a text output. */
+/** How an output is written. Setting any of these makes it a text output, and so does `bom: false`. */
 export interface OutputOptions extends StepOptions {
   /** Write UTF-8, and change nothing else. */
   text?: boolean;
-  /** The output's encoding. The default is UTF-8. */
+  /**
+   * The output's encoding.
+   * @default {"utf-8"}
+   */
   to?: string;
   /** Force or forbid a BOM. By default the name in `to` decides. */
   bom?: boolean;

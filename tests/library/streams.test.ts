@@ -2,22 +2,12 @@ import { deepStrictEqual, equal, ok, rejects } from "node:assert/strict";
 import { DecodeError, detect, EncodeError, inspect, OptionError, tee, TranscodeStream } from "../../mod.ts";
 import { memory } from "../../src/text/wasm.ts";
 import { bytes, noise, text, toHex, utf16le } from "../support/bytes.ts";
+import { collector } from "../support/collector.ts";
 import { sleep } from "../support/command.ts";
 import { split } from "../support/property.ts";
 import { inPage, paragraph } from "../support/samples.ts";
 
 const streamOf = (input: Uint8Array, size = Infinity) => ReadableStream.from(split(input, [size]));
-
-function collector() {
-  const parts: Uint8Array[] = [];
-  const state = { closed: false, aborted: undefined as unknown, bytes: () => bytes(...parts) };
-  const writable = new WritableStream({
-    write: (part) => void parts.push(part),
-    close: () => void (state.closed = true),
-    abort: (reason) => void (state.aborted = reason),
-  });
-  return Object.assign(state, { writable });
-}
 
 function endless() {
   const state = { pulls: 0, cancelled: Promise.withResolvers() };
@@ -148,4 +138,12 @@ Deno.test("detect and inspect take bytes or a stream", async () => {
   deepStrictEqual([encoding, confidence, runs.map((run) => run.encoding)], ["852", "high", ["852", "utf-16le"]]);
   deepStrictEqual([(await detect(noise(999))).encoding, (await detect(bytes())).encoding], ["binary", "ascii"]);
   equal((await inspect(mixed)).lineEnds.crlf, 4);
+});
+
+Deno.test("an output that is locked or given twice rejects, and leaves the other streams free", async () => {
+  const [input, free, locked] = [streamOf(bytes("x")), collector().writable, collector().writable];
+  locked.getWriter();
+  await rejects(tee(input, [free, locked]), /^TypeError: Output 1 is locked/);
+  await rejects(tee(input, [free, { writable: free, text: true }]), /^TypeError: Output 1 .* twice/);
+  ok(!input.locked && !free.locked);
 });

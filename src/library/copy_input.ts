@@ -1,0 +1,86 @@
+/** Runs the copy loop for every call of the library, once the types of its options are checked. */
+
+import { copy, type Destination, destinationFor } from "../io/copy.ts";
+import { Output } from "../io/output.ts";
+import { streamSink } from "../io/streams.ts";
+import type { Notice } from "../text/notice.ts";
+import { type ByteSource, openSource } from "./input.ts";
+import { type CheckedOutput, refuseLocked } from "./outputs.ts";
+import type { TeeOptions, TeeResult } from "./tee.ts";
+
+export interface CopyInputOptions extends TeeOptions {
+  /** Somebody waits for each part of the result, so a pause in the input should release what is held. */
+  isLive?: boolean;
+}
+
+export async function copyInput(
+  input: ByteSource,
+  outputs: readonly CheckedOutput[],
+  options: CopyInputOptions,
+): Promise<TeeResult> {
+  const { signal, outputError, onNotice, isLive = false } = options;
+  const core = outputs.some(({ text }) => text) ? await import("../text/core.ts") : undefined;
+  const decoding = core?.resolveDecoding(options);
+  const forms = outputs.map(({ text }) => text && core!.resolveTextForm(text, decoding!.locale));
+
+  refuseLocked(outputs);
+  const source = openSource(input, isLive);
+  let inputFailure: { error: unknown } | undefined;
+  const destinations = outputs.map(({ writable, preventClose = false }, index): Destination => {
+    const sink = streamSink(writable, preventClose);
+    const output = new Output(`output ${index}`, {
+      ...sink,
+      close: (error) => sink.close!(error ?? inputFailure?.error),
+    });
+    output.sink.readerGone!().catch((error) => output.fail(error));
+    return destinationFor(output, [0], forms[index], core);
+  });
+
+  const endAll = (reason: unknown): void => {
+    source.stop(reason);
+    destinations.forEach(({ output }) => output.abandon(reason));
+  };
+  const onAbort = (): void => endAll(signal!.reason);
+  const notices: Notice[] = [];
+  const notify = (notice: Notice): void => {
+    notices.push(notice);
+    onNotice?.(notice);
+  };
+  signal?.addEventListener("abort", onAbort);
+  if (signal?.aborted) onAbort();
+  try {
+    await copy([source], destinations, {
+      text: core && { core, decoding: decoding!, notify },
+      isSequential: outputError === "exit",
+      onFailure: (_, error) => outputError === "exit" && endAll(error),
+      onReadError: (error) => inputFailure = { error },
+    });
+    signal?.throwIfAborted();
+    if (inputFailure) throw inputFailure.error;
+  } catch (error) {
+    endAll(error);
+    throw error;
+  } finally {
+    signal?.removeEventListener("abort", onAbort);
+    source.stop();
+  }
+  const results = destinations.map(({ output: { failure, bytesWritten } }) => ({
+    ok: !failure,
+    bytesWritten,
+    ...failure,
+  }));
+  return { outputs: results, notices };
+}
+
+/** Hands all that one output would get to `write`, and rejects if that output fails. */
+export async function readThrough(
+  input: ByteSource,
+  text: CheckedOutput["text"],
+  options: TeeOptions,
+  write: (bytes: Uint8Array) => void,
+): Promise<Notice[]> {
+  const writable = new WritableStream({ write });
+  const { outputs: [result], notices } = await copyInput(input, [{ writable, text }], options);
+  if (!result!.ok) throw result!.error;
+  return notices;
+}
