@@ -5,6 +5,12 @@
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
+if ! command -v buildah >/dev/null; then
+  echo "container.sh needs buildah, which is not on PATH. On Debian or Ubuntu: apt-get install buildah" >&2
+  echo "Or try Docker on the same file: docker build --tag tee --file Containerfile ." >&2
+  exit 1
+fi
+
 image='tee'
 options=()
 work=$(mktemp -d)

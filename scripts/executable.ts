@@ -1,6 +1,6 @@
 /** Builds one executable. */
 
-import { ROOT } from "./shell.ts";
+import { exists, ROOT } from "./shell.ts";
 
 /** A failure whose message says it all. */
 export class BuildError extends Error {}
@@ -33,10 +33,18 @@ export async function compile(output: string, target?: string): Promise<void> {
   );
 }
 
+/** A build makes dist/ before it can fail, and an empty one would look like a result. */
+function removeEmptyDist(): void {
+  const dist = `${ROOT}/dist`;
+  if (exists(dist) && [...Deno.readDirSync(dist)].length === 0) Deno.removeSync(dist);
+}
+
+/** Runs a build. If that throws a `BuildError`, prints its message and exits with status 1. */
 export async function reportingFailure(build: () => Promise<void>): Promise<void> {
   try {
     await build();
   } catch (error) {
+    removeEmptyDist();
     if (!(error instanceof BuildError)) throw error;
     console.error(error.message);
     Deno.exit(1);

@@ -19,9 +19,7 @@ async function sha256(path: string): Promise<string> {
   return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("");
 }
 
-/** Makes an archive for each target in `folder`, and then SHA256SUMS. `build` writes one executable. */
-export async function release(folder: string, build: typeof compile): Promise<void> {
-  if (exists(folder)) Deno.removeSync(folder, { recursive: true });
+async function writeArchives(folder: string, build: typeof compile): Promise<void> {
   const sums: string[] = [];
   for (const [platform, target] of Object.entries(TARGETS)) {
     const isWindows = platform.startsWith("windows");
@@ -39,6 +37,20 @@ export async function release(folder: string, build: typeof compile): Promise<vo
     sums.push(`${await sha256(`${folder}/${archive}`)}  ${archive}\n`);
   }
   Deno.writeTextFileSync(`${folder}/SHA256SUMS`, sums.join(""));
+}
+
+/**
+ * Makes an archive for each target in `folder`, and then SHA256SUMS. `build` writes one executable. A failure leaves no
+ * folder, so that half a release cannot be uploaded.
+ */
+export async function release(folder: string, build: typeof compile): Promise<void> {
+  if (exists(folder)) Deno.removeSync(folder, { recursive: true });
+  try {
+    await writeArchives(folder, build);
+  } catch (error) {
+    if (exists(folder)) Deno.removeSync(folder, { recursive: true });
+    throw error;
+  }
 }
 
 if (import.meta.main) {

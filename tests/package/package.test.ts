@@ -1,11 +1,12 @@
 /** `deno task test:package`: the ways in which people get tee. */
 
-import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
+import { deepStrictEqual, doesNotMatch, equal, match, ok, rejects } from "node:assert/strict";
 import manifest from "../../deno.json" with { type: "json" };
 import { PAGES } from "../../scripts/manual.ts";
 import { release, TARGETS } from "../../scripts/release.ts";
+import { exists } from "../../scripts/shell.ts";
 import { utf16le } from "../support/bytes.ts";
-import { DENO, type Folder, ROOT, test } from "../support/command.ts";
+import { DENO, type Folder, ROOT, Running, test } from "../support/command.ts";
 
 const deno = (folder: Folder, args: string[], env?: Record<string, string>) =>
   folder.spawn([DENO, ...args], { NO_COLOR: "1", ...env });
@@ -68,10 +69,11 @@ test("served over HTTP, the default export is the command when run, and the libr
   }
 });
 
-test("deno install -g from a clone gives a working command", async (folder) => {
-  const installed = await deno(folder, ["install", "-gA", "--root", folder.root, "--name", "tee", `${ROOT}main.ts`])
-    .finish();
+test("deno install -g from a clone gives a working command, with no warning", async (folder) => {
+  const args = ["install", "-gA", "--no-config", "--name", "tee", "--root", folder.root, "main.ts"];
+  const installed = await new Running([DENO, ...args], { cwd: ROOT }).finish();
   equal(installed.code, 0, installed.stderr);
+  doesNotMatch(installed.stderr, /warning/i);
   equal((await folder.spawn([folder.path("bin/tee"), "-t"]).finish(utf16le("é\n"))).stdout, "é\n");
 });
 
@@ -85,7 +87,7 @@ test("a release refuses a runtime that is not Deno's own, and a tag that is not 
   match((await deno(folder, ["run", "-A", `${ROOT}scripts/release.ts`, "v999"]).finish()).stderr, /^The tag is v999/);
 });
 
-test("a runtime that cannot be downloaded is one plain sentence", async (folder) => {
+test("a runtime that cannot be downloaded is one plain sentence, and leaves no empty dist", async (folder) => {
   const refusing = Deno.serve(
     { hostname: "127.0.0.1", port: 0, onListen() {} },
     () => new Response(null, { status: 403 }),
@@ -95,6 +97,22 @@ test("a runtime that cannot be downloaded is one plain sentence", async (folder)
   await refusing.shutdown();
   equal(code, 1);
   match(stderr, /^Deno's runtime .* could not be downloaded[^\n]*\n$/);
+  ok(!exists(`${ROOT}dist`) || [...Deno.readDirSync(`${ROOT}dist`)].length > 0);
+});
+
+test("a release that fails half way leaves nothing", async (folder) => {
+  const build = (output: string, target?: string) =>
+    target === TARGETS["linux-arm64"] ? Promise.reject(new Error("no runtime")) : Deno.writeTextFile(output, "");
+  await rejects(release(folder.path("release"), build), /no runtime/);
+  deepStrictEqual(folder.list(), []);
+});
+
+test("without buildah, container.sh says that it needs that", async (folder) => {
+  const { code, stderr } = await folder.bash(
+    `mkdir tools && ln -s "$(command -v dirname)" tools && PATH=$PWD/tools "$BASH" "$SCRIPT"`,
+    { SCRIPT: `${ROOT}scripts/container.sh` },
+  );
+  deepStrictEqual([code, /^container.sh needs buildah.*\n.*\n$/.test(stderr)], [1, true]);
 });
 
 test("each archive of a release has its executable, the licences and a right sum", async (folder) => {
