@@ -5,11 +5,9 @@ import type { Notice } from "../text/notice.ts";
 import type { Decoding, TextForm } from "../text/resolve.ts";
 import type { LineSteps } from "../text/steps.ts";
 import type { Output } from "./output.ts";
+import { Pauses } from "./pauses.ts";
 import { Route } from "./route.ts";
 import { type Arrival, CHUNK_SIZE, type Source } from "./source.ts";
-
-/** How long the input must be quiet before doubtful bytes are decided. The promise is 50 ms. */
-const PAUSE_MS = 40;
 
 export interface Destination {
   output: Output;
@@ -64,7 +62,7 @@ function connect(feeds: Feed[], destinations: Destination[], options: CopyOption
     if (!twin) {
       const encoder = text &&
         new options.text!.core.Encoder(text.page, text.steps, options.text!.decoding.errors, sources.length);
-      const route = new Route(encoder, options.isSequential ?? false);
+      const route = new Route(encoder, sources.length, options.isSequential ?? false);
       sources.forEach((source, index) => feeds[source]!.routes.push({ route, index }));
       routes.set(destination, route);
     }
@@ -74,26 +72,30 @@ function connect(feeds: Feed[], destinations: Destination[], options: CopyOption
 }
 
 async function pump({ source, routes, decoder }: Feed, options: CopyOptions): Promise<void> {
-  let hasPaused = false;
+  const pauses = new Pauses();
   const textRoutes = routes.filter(({ route }) => route.encoder);
   const room = decoder && textRoutes.length === routes.length ? () => decoder.room(CHUNK_SIZE) : undefined;
   while (true) {
-    const patience: number | undefined = !hasPaused && decoder?.reader.is_holding() ? PAUSE_MS : undefined;
+    const areStepsHolding = textRoutes.some(({ route }) => route.isHolding);
+    const patience = pauses.beforeRead(decoder?.reader.is_holding() ?? false, areStepsHolding);
     const arrival: Arrival = await source.read(patience, room).catch((error) => {
       options.onReadError(error);
       return "end" as const;
     });
-    hasPaused = arrival === "pause";
+    const waited = pauses.afterRead(arrival);
     const sending = routes.map(({ route }) =>
       !route.encoder && typeof arrival !== "string" && route.sendBytes(arrival)
     );
     if (decoder && textRoutes.some(({ route }) => route.isOpen)) {
       if (arrival === "pause") decoder.pause();
       else if (arrival === "end") decoder.end(source.isCut);
-      else decoder.read(arrival);
+      else decoder.read(source.asWritten(arrival));
       const error = decoder.error;
       for (const { route, index } of textRoutes) {
         sending.push(route.sendText(decoder, index), error !== undefined && route.finishText(decoder, error));
+        // When one of two sources ends, the other may be in a wait that nothing times.
+        const isPause = waited !== undefined || (arrival === "end" && route.sourceCount > 1);
+        if (isPause) sending.push(route.pauseText(decoder, waited ?? 0));
       }
     }
     await Promise.all(sending);

@@ -5,13 +5,15 @@ import type { Bytes, Output } from "./output.ts";
 export class Route {
   readonly outputs: Output[] = [];
   readonly encoder: Encoder | undefined;
+  readonly sourceCount: number;
   /** Each write waits for the one before, so that a failure can stop the rest. */
   readonly #isSequential: boolean;
   /** Two sources take turns. */
   #turn: Promise<void> = Promise.resolve();
 
-  constructor(encoder: Encoder | undefined, isSequential: boolean) {
+  constructor(encoder: Encoder | undefined, sourceCount: number, isSequential: boolean) {
     this.encoder = encoder;
+    this.sourceCount = sourceCount;
     this.#isSequential = isSequential;
   }
 
@@ -28,6 +30,19 @@ export class Route {
     return this.#inTurn(() => {
       if (decoder.reader.is_binary()) this.outputs.forEach((output) => output.bom = undefined);
       this.encoder!.push(decoder, index);
+      return this.#drain(decoder);
+    });
+  }
+
+  /** Whether the line steps hold text that a pause in the input might release. */
+  get isHolding(): boolean {
+    return this.isOpen && (this.encoder?.isHolding ?? false);
+  }
+
+  /** Sends what the line steps need not hold any longer. `waited` is as for `Encoder.pause`. */
+  pauseText(decoder: Decoder, waited: number): Promise<void> {
+    return this.#inTurn(() => {
+      this.encoder!.pause(waited);
       return this.#drain(decoder);
     });
   }

@@ -1,29 +1,31 @@
 import type { Decoder } from "./decoder.ts";
 import { describeEncoding, encodingName } from "./encodings.ts";
 import { EncodeError } from "./errors.ts";
+import { LineTest } from "./line_test.ts";
 import { counted, type Notice } from "./notice.ts";
 import type { ErrorMode } from "./options.ts";
+import { STEP_KEYS } from "./step_options.ts";
 import type { LineSteps } from "./steps.ts";
 import * as wasm from "./wasm.ts";
 
-const LONG_LINE = 1024;
+const PATTERN_KEYS: readonly string[] = ["match", "exclude", "ignoreCase"];
 
 interface Findings {
   unencodable: { codePoint: number; count: number; offset: number; isOffsetExact: boolean } | null;
-  hasCutLine: boolean;
-  hasRunawayString: boolean;
+  warnings: Notice[];
 }
 
-function stepsFor({ plain = false, match, exclude, dropBlank = false, timestamp, eol }: LineSteps): wasm.LineSteps {
-  const keeps = (line: string): boolean => {
-    const matches = (pattern: RegExp): boolean => pattern.test(line);
-    const isKept = (match?.some(matches) ?? true) && !exclude?.some(matches);
-    // V8 keeps the subject of the last match alive, and long lines that survive make its heap grow.
-    if (line.length > LONG_LINE) /^/.test("");
-    return isKept;
-  };
-  const test = match || exclude ? { keeps } : undefined;
-  return new wasm.LineSteps(plain, test, dropBlank, timestamp, Date.now(), eol && eol === "crlf");
+function stepsFor(steps: LineSteps): wasm.LineSteps {
+  const { plain, match, exclude, writtenFor, shownOn } = steps;
+  const list = new wasm.LineSteps(Date.now());
+  if (writtenFor) list.written_for(writtenFor.rows, writtenFor.columns);
+  if (shownOn) list.shown_on(shownOn.rows, shownOn.columns);
+  for (const key of STEP_KEYS) {
+    // The options for patterns make one step between them, so that each line crosses into JavaScript once.
+    if (key === "match" && (match || exclude)) list.add_filter(new LineTest(match, exclude, !!plain && !!shownOn));
+    if (steps[key] && !PATTERN_KEYS.includes(key)) list.add(key, String(steps[key]));
+  }
+  return list;
 }
 
 function describeFirst({ codePoint, offset, isOffsetExact }: NonNullable<Findings["unencodable"]>): string {
@@ -51,6 +53,16 @@ export class Encoder {
     this.#writer.push(decoder.reader, index, this.#needsTimeZone ? -new Date().getTimezoneOffset() : 0);
   }
 
+  /** Whether a pause in the input might release more text. */
+  get isHolding(): boolean {
+    return this.#writer.is_holding();
+  }
+
+  /** Releases what need not be held. `waited` is the milliseconds spent waiting for input since the last pause. */
+  pause(waited: number): void {
+    this.#writer.pause(waited);
+  }
+
   /** Releases what the steps hold. */
   finish(): void {
     this.#writer.finish();
@@ -75,7 +87,7 @@ export class Encoder {
   }
 
   notices(): Notice[] {
-    const { unencodable, hasCutLine, hasRunawayString } = this.#findings();
+    const { unencodable, warnings } = this.#findings();
     const notices: Notice[] = [];
     if (unencodable && !this.#writer.has_stopped()) {
       const { count, offset } = unencodable;
@@ -84,14 +96,7 @@ export class Encoder {
         `the first ${describeFirst(unencodable)}`;
       notices.push({ kind: "unencodable", message, offset, count });
     }
-    if (hasCutLine) {
-      notices.push({ kind: "long-line", message: "a line too long to hold in 16 MiB was handled in pieces" });
-    }
-    if (hasRunawayString) {
-      const message = "an escape sequence was never closed, and --plain dropped the lines inside it";
-      notices.push({ kind: "unclosed-escape", message });
-    }
-    return notices;
+    return [...notices, ...warnings];
   }
 
   free(): void {

@@ -1,5 +1,8 @@
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
+import { testCases } from "../support/cases.ts";
 import { has, shellWord, sleep, TEE, test, testIf, until } from "../support/command.ts";
+
+testCases("screen");
 
 test("the steps run in the documented order", async ({ tee }) => {
   const input = "\x1b[1mkeep\x1b[0m 1\n\x1b[0m \nkeep secret\ndrop\rkeep\nother\nkeep end";
@@ -58,9 +61,9 @@ test("a line over 16 MiB goes through in pieces, with one warning", async ({ tee
   match(stderr, /^tee: [^\n]*16 MiB[^\n]*\n$/);
 });
 
-test("a title that is never closed is reported, since it takes the lines after it", async ({ tee }) => {
-  const { stdout, stderr } = await tee(["--plain"], "kept\n\x1b]0;title\nlost\n");
-  deepStrictEqual([stdout, /never closed/.test(stderr)], ["kept\n", true]);
+test("a title that is never closed is reported, and takes no later line", async ({ tee }) => {
+  const { stdout, stderr } = await tee(["--plain"], "kept\n\x1b]0;title\nnext\n");
+  deepStrictEqual([stdout, /never closed/.test(stderr)], ["kept\n\nnext\n", true]);
 });
 
 testIf(has("tmux"), "a terminal stays live and in colour while the file gets the clean form", async (folder) => {

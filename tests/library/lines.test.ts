@@ -9,9 +9,9 @@ async function assertGives(options: Options, input: string, expected: string) {
 const SHOWN = {
   "\x1b[1;38:5:9mred\x1b[m\x1b[K\ttab ° \r\n": "red\ttab ° \r\n",
   "\x1b]0;títle\x07a\x1b]8;;http://x\x1b\\link\x1b]8;;\x1b\\": "alink",
-  "a\x1bPq\x07\n#0\x1b\\b\x1b_apc\x1b\\c\x1b^pm\x1b\\d\x1bXsos\x1b\\e": "abcde",
+  "a\x1bPq#0\x1b\\b\x1b_apc\x1b\\c\x1b^pm\x1b\\d\x1bXsos\x1b\\e": "abcde",
   "\x1b(B\x1b=\x1b[?25la\x1b[>0c\x1b[2 q\x07b\x1b[3\x18c": "abc",
-  "\x9b31mC1\x9b0m \x9dtitle\x9cx\x9dstray\nkept": "C1 x\nkept",
+  "\x9b31mC1\x9b0m \x9dstray\x9c\nkept": "C1 \x9dstray\x9c\nkept",
   "long line\rnew\n": "newg line\n",
   "long line\r\x1b[Knew\n": "new\n",
   "long line\x1b[2K\x1b[Gnew\r\r\n": "new\r\n",

@@ -9,10 +9,32 @@ export class Inspector {
     report(reader: Reader): string;
 }
 
+/**
+ * The steps of a writer that is yet to be made.
+ */
 export class LineSteps {
     free(): void;
     [Symbol.dispose](): void;
-    constructor(plain: boolean, test: { keeps(line: string): boolean } | null | undefined, drop_blank: boolean, timestamp: string | null | undefined, start: number, crlf?: boolean | null);
+    /**
+     * Adds a step by its name in the library.
+     */
+    add(name: string, value: string): void;
+    /**
+     * Adds a step that keeps the lines that pass `test`.
+     */
+    add_filter(test: { judge(lines: string, verdicts: Uint8Array, mayGrow: boolean): void }): void;
+    /**
+     * Elapsed time counts from `start`.
+     */
+    constructor(start: number);
+    /**
+     * Says that a terminal of this size shows the result.
+     */
+    shown_on(rows: number, columns: number): void;
+    /**
+     * Gives the size of the terminal that the program wrote to.
+     */
+    written_for(rows: number, columns: number): void;
 }
 
 export class Reader {
@@ -31,20 +53,46 @@ export class Reader {
 }
 
 /**
- * With the address of its last part.
+ * A [`writer::Writer`], with the address of its last part.
  */
 export class Writer {
     free(): void;
     [Symbol.dispose](): void;
+    /**
+     * What there is to tell the user, as JSON.
+     */
     findings(): string;
+    /**
+     * Lets out all that the steps hold.
+     */
     finish(): void;
+    /**
+     * Whether a strict writer has met a character that it cannot encode.
+     */
     has_stopped(): boolean;
+    /**
+     * Whether a pause in the input might let more text out.
+     */
+    is_holding(): boolean;
+    /**
+     * `source_count` is the number of readers whose text it will get.
+     */
     constructor(page: number, errors: string, steps: LineSteps, source_count: number);
     /**
      * The length of the next part, or 0.
      */
     next_part(reader: Reader): number;
+    /**
+     * Where the last part starts.
+     */
     part_address(): number;
+    /**
+     * Says that tee has waited this many milliseconds for input since the last pause.
+     */
+    pause(waited: number): void;
+    /**
+     * Takes the text of the reader's last read. `utc_offset` is local time minus UTC, in minutes.
+     */
     push(reader: Reader, source: number, utc_offset: number): void;
 }
 
@@ -52,6 +100,9 @@ export function bom(page: number): Uint8Array;
 
 export function file_ending(head: Uint8Array, tail: Uint8Array, language: string, pages: Uint16Array): string;
 
+/**
+ * Whether `name` suits the timestamp step.
+ */
 export function is_time_format(name: string): boolean;
 
 export function memory_of_module(): any;

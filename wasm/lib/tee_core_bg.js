@@ -42,6 +42,9 @@ export class Inspector {
 }
 if (Symbol.dispose) Inspector.prototype[Symbol.dispose] = Inspector.prototype.free;
 
+/**
+ * The steps of a writer that is yet to be made.
+ */
 export class LineSteps {
     __destroy_into_raw() {
         const ptr = this.__wbg_ptr;
@@ -54,20 +57,49 @@ export class LineSteps {
         wasm.__wbg_linesteps_free(ptr, 0);
     }
     /**
-     * @param {boolean} plain
-     * @param {{ keeps(line: string): boolean } | null | undefined} test
-     * @param {boolean} drop_blank
-     * @param {string | null | undefined} timestamp
-     * @param {number} start
-     * @param {boolean | null} [crlf]
+     * Adds a step by its name in the library.
+     * @param {string} name
+     * @param {string} value
      */
-    constructor(plain, test, drop_blank, timestamp, start, crlf) {
-        var ptr0 = isLikeNone(timestamp) ? 0 : passStringToWasm0(timestamp, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        var len0 = WASM_VECTOR_LEN;
-        const ret = wasm.linesteps_new(plain, isLikeNone(test) ? 0 : addToExternrefTable0(test), drop_blank, ptr0, len0, start, isLikeNone(crlf) ? 0xFFFFFF : crlf ? 1 : 0);
+    add(name, value) {
+        const ptr0 = passStringToWasm0(name, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ptr1 = passStringToWasm0(value, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len1 = WASM_VECTOR_LEN;
+        wasm.linesteps_add(this.__wbg_ptr, ptr0, len0, ptr1, len1);
+    }
+    /**
+     * Adds a step that keeps the lines that pass `test`.
+     * @param {{ judge(lines: string, verdicts: Uint8Array, mayGrow: boolean): void }} test
+     */
+    add_filter(test) {
+        wasm.linesteps_add_filter(this.__wbg_ptr, test);
+    }
+    /**
+     * Elapsed time counts from `start`.
+     * @param {number} start
+     */
+    constructor(start) {
+        const ret = wasm.linesteps_new(start);
         this.__wbg_ptr = ret;
         LineStepsFinalization.register(this, this.__wbg_ptr, this);
         return this;
+    }
+    /**
+     * Says that a terminal of this size shows the result.
+     * @param {number} rows
+     * @param {number} columns
+     */
+    shown_on(rows, columns) {
+        wasm.linesteps_shown_on(this.__wbg_ptr, rows, columns);
+    }
+    /**
+     * Gives the size of the terminal that the program wrote to.
+     * @param {number} rows
+     * @param {number} columns
+     */
+    written_for(rows, columns) {
+        wasm.linesteps_written_for(this.__wbg_ptr, rows, columns);
     }
 }
 if (Symbol.dispose) LineSteps.prototype[Symbol.dispose] = LineSteps.prototype.free;
@@ -173,7 +205,7 @@ export class Reader {
 if (Symbol.dispose) Reader.prototype[Symbol.dispose] = Reader.prototype.free;
 
 /**
- * With the address of its last part.
+ * A [`writer::Writer`], with the address of its last part.
  */
 export class Writer {
     __destroy_into_raw() {
@@ -187,6 +219,7 @@ export class Writer {
         wasm.__wbg_writer_free(ptr, 0);
     }
     /**
+     * What there is to tell the user, as JSON.
      * @returns {string}
      */
     findings() {
@@ -201,10 +234,14 @@ export class Writer {
             wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
         }
     }
+    /**
+     * Lets out all that the steps hold.
+     */
     finish() {
         wasm.writer_finish(this.__wbg_ptr);
     }
     /**
+     * Whether a strict writer has met a character that it cannot encode.
      * @returns {boolean}
      */
     has_stopped() {
@@ -212,6 +249,15 @@ export class Writer {
         return ret !== 0;
     }
     /**
+     * Whether a pause in the input might let more text out.
+     * @returns {boolean}
+     */
+    is_holding() {
+        const ret = wasm.writer_is_holding(this.__wbg_ptr);
+        return ret !== 0;
+    }
+    /**
+     * `source_count` is the number of readers whose text it will get.
      * @param {number} page
      * @param {string} errors
      * @param {LineSteps} steps
@@ -238,6 +284,7 @@ export class Writer {
         return ret >>> 0;
     }
     /**
+     * Where the last part starts.
      * @returns {number}
      */
     part_address() {
@@ -245,6 +292,14 @@ export class Writer {
         return ret >>> 0;
     }
     /**
+     * Says that tee has waited this many milliseconds for input since the last pause.
+     * @param {number} waited
+     */
+    pause(waited) {
+        wasm.writer_pause(this.__wbg_ptr, waited);
+    }
+    /**
+     * Takes the text of the reader's last read. `utc_offset` is local time minus UTC, in minutes.
      * @param {Reader} reader
      * @param {number} source
      * @param {number} utc_offset
@@ -296,6 +351,7 @@ export function file_ending(head, tail, language, pages) {
 }
 
 /**
+ * Whether `name` suits the timestamp step.
  * @param {string} name
  * @returns {boolean}
  */
@@ -320,9 +376,8 @@ export function __wbg___wbindgen_memory_c2356dd1a089dfbd() {
 export function __wbg___wbindgen_throw_9c75d47bf9e7731e(arg0, arg1) {
     throw new Error(getStringFromWasm0(arg0, arg1));
 }
-export function __wbg_keeps_4dfc99b1524a9197(arg0, arg1, arg2) {
-    const ret = arg0.keeps(getStringFromWasm0(arg1, arg2));
-    return ret;
+export function __wbg_judge_3177ee4cbcbffc29(arg0, arg1, arg2, arg3, arg4, arg5) {
+    arg0.judge(getStringFromWasm0(arg1, arg2), getArrayU8FromWasm0(arg3, arg4), arg5 !== 0);
 }
 export function __wbindgen_init_externref_table() {
     const table = wasm.__wbindgen_externrefs;
@@ -345,12 +400,6 @@ const ReaderFinalization = (typeof FinalizationRegistry === 'undefined')
 const WriterFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_writer_free(ptr, 1));
-
-function addToExternrefTable0(obj) {
-    const idx = wasm.__externref_table_alloc();
-    wasm.__wbindgen_externrefs.set(idx, obj);
-    return idx;
-}
 
 function _assertClass(instance, klass) {
     if (!(instance instanceof klass)) {

@@ -2,82 +2,62 @@
 
 use crate::buffer::Buffer;
 use crate::codec::{self, Codec, Decoded, Encoding, OnError, utf8};
-use crate::lines::{Chain, DropBlank, Eol, Filter, Outcome, Plain, Step, TimeFormat, Timestamp, WholeLines};
+pub use crate::lines::Steps;
+use crate::lines::{Chain, Outcome, Step, WholeLines};
 use crate::reader::Reader;
 use crate::tally::Tally;
 
 /// The most text that one part of the output is made from.
-const LONGEST_PART: usize = 1 << 20;
+const TEXT_PER_PART: usize = 1 << 20;
 
-pub type LineTest = Box<dyn Fn(&str) -> bool>;
-
-#[derive(Default)]
-pub struct Steps {
-    pub plain: bool,
-    pub keeps: Option<LineTest>,
-    pub drop_blank: bool,
-    /// With the moment from which `elapsed` counts.
-    pub timestamp: Option<(TimeFormat, f64)>,
-    /// True for CRLF, false for LF.
-    pub crlf: Option<bool>,
-}
-
-impl Steps {
-    fn in_order(self) -> Vec<Box<dyn Step>> {
-        let mut steps: Vec<Box<dyn Step>> = Vec::new();
-        if self.plain {
-            steps.push(Box::new(Plain::default()));
-        }
-        if let Some(keeps) = self.keeps {
-            steps.push(Box::new(WholeLines::default()));
-            steps.push(Box::new(Filter::new(keeps)));
-        }
-        if self.drop_blank {
-            steps.push(Box::new(DropBlank::default()));
-        }
-        if let Some((format, start)) = self.timestamp {
-            steps.push(Box::new(Timestamp::new(format, start)));
-        }
-        if let Some(crlf) = self.crlf {
-            steps.push(Box::new(Eol::new(crlf)));
-        }
-        steps
-    }
-}
-
+/// The characters that the output's encoding lacks.
 #[derive(Default)]
 pub struct Unencodable {
+    /// How many there were, and where in the input the first one stood.
     pub tally: Tally,
+    /// The first one.
     pub first: Option<char>,
     /// False if a step held the first one back, so that its offset is only an upper bound.
     pub is_offset_exact: bool,
 }
 
+/// Makes the bytes of one text output.
 pub struct Writer {
     codec: Codec,
+    encoder: codec::Encoder,
+    is_finished: bool,
     on_error: OnError,
     steps: Vec<Box<dyn Step>>,
     /// One for each source if there are several, so that they do not cut into each other's lines.
     sources: Vec<WholeLines>,
+    /// What the steps have made, and have to say.
     pub outcome: Outcome,
+    /// Text has gone into the steps since the last pause.
+    has_news: bool,
     /// How much of `outcome.text` has gone out.
     stepped_sent: usize,
     /// How much of the reader's text has gone out, or into the steps.
     direct_sent: usize,
     /// Used in turn, so that one part can be written while the next is made.
     parts: [Buffer; 2],
+    /// What could not be written as it was.
     pub unencodable: Unencodable,
 }
 
 impl Writer {
+    /// `source_count` is the number of readers whose text it will get.
     pub fn new(encoding: Encoding, on_error: OnError, steps: Steps, source_count: usize) -> Self {
         let merged = if source_count > 1 { source_count } else { 0 };
+        let outcome = Outcome { wants_drafts: steps.shown_on.is_some(), ..Outcome::default() };
         Self {
             codec: encoding.codec(),
+            encoder: codec::Encoder::default(),
+            is_finished: false,
             on_error,
-            steps: steps.in_order(),
+            steps: steps.into_list(),
             sources: (0..merged).map(|_| WholeLines::default()).collect(),
-            outcome: Outcome::default(),
+            outcome,
+            has_news: false,
             stepped_sent: 0,
             direct_sent: 0,
             parts: Default::default(),
@@ -96,6 +76,7 @@ impl Writer {
             chain.finish();
         } else if !is_direct {
             for (origin, text) in reader.text().pieces() {
+                self.has_news = true;
                 match &mut source {
                     Some(source) => source.push(text, origin.time, &mut chain),
                     None => chain.push(text, origin.time),
@@ -105,8 +86,24 @@ impl Writer {
         }
     }
 
+    /// Whether a pause in the input might let more text out.
+    pub fn is_holding(&self) -> bool {
+        self.outcome.wants_another_pause || (self.has_news && self.steps.iter().any(|step| step.needs_pauses()))
+    }
+
+    /// Makes what need not be held any longer available to `next_part`. See [`Step::pause`].
+    pub fn pause(&mut self, waited: f64) {
+        (self.direct_sent, self.has_news, self.outcome.wants_another_pause) = (usize::MAX, false, false);
+        let mut chain = Chain { steps: &mut self.steps, outcome: &mut self.outcome };
+        for source in &mut self.sources {
+            source.pause(waited, &mut chain);
+        }
+        chain.pause(waited);
+    }
+
     /// Makes all that is held available to `next_part`.
     pub fn finish(&mut self) {
+        self.is_finished = true;
         self.direct_sent = usize::MAX;
         let mut chain = Chain { steps: &mut self.steps, outcome: &mut self.outcome };
         for source in &mut self.sources {
@@ -126,6 +123,10 @@ impl Writer {
             let stepped = std::mem::take(&mut self.outcome.text);
             self.stepped_sent += self.make_part(&stepped[self.stepped_sent..], reader);
             self.outcome.text = stepped;
+        } else if self.encoder.is_shifted() && (self.is_finished || reader.is_binary()) {
+            self.parts.swap(0, 1);
+            self.parts[0].clear();
+            self.encoder.finish(&mut self.parts[0]);
         } else {
             self.outcome.text.clear();
             self.stepped_sent = 0;
@@ -141,7 +142,7 @@ impl Writer {
 
     /// Returns how much of `text` it used.
     fn make_part(&mut self, text: &[u8], reader: &Reader) -> usize {
-        let text = &text[..utf8::floor_boundary(text, LONGEST_PART)];
+        let text = &text[..utf8::floor_boundary(text, TEXT_PER_PART)];
         self.parts.swap(0, 1);
         self.parts[0].clear();
         if !self.has_stopped() {
@@ -152,7 +153,7 @@ impl Writer {
 
     fn encode(&mut self, mut text: &[u8], reader: &Reader) {
         loop {
-            text = &text[codec::encode(self.codec, text, &mut self.parts[0])..];
+            text = &text[self.encoder.encode(self.codec, text, &mut self.parts[0])..];
             let Decoded::Char(c, len) = codec::decode_char(Codec::Utf8, text) else { return };
             text = &text[len..];
             // The reader has counted the replacement characters that it made.

@@ -34,7 +34,9 @@ export const TEXT: Section = {
   }, {
     long: "plain",
     help: "keep only what a terminal finally showed",
-    details: "Escape sequences go; CR, backspace and erasing within the line are applied.",
+    details:
+      "Escape sequences go, after moves of the cursor and erasing have been applied, so a progress display leaves its last frame. " +
+      "Clearing the screen loses no line. A terminal on standard output keeps its colours.",
     apply: (_, group) => text(group).plain = true,
   }, {
     long: "drop-blank",

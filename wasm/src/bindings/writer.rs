@@ -4,65 +4,96 @@ use wasm_bindgen::prelude::*;
 
 use super::reader::Reader;
 use super::{encoding, on_error};
-use crate::json::{Json, object};
-use crate::lines::TimeFormat;
-use crate::writer::{self, Steps};
+use crate::json::{Json, array, object};
+use crate::lines::{self, Steps, TerminalSize, TimeFormat};
+use crate::writer;
 
 #[wasm_bindgen]
 extern "C" {
-    #[wasm_bindgen(typescript_type = "{ keeps(line: string): boolean }")]
+    /// A [`lines::LineTest`] in JavaScript, whose regular expressions are the ones that users are promised.
+    #[wasm_bindgen(typescript_type = "{ judge(lines: string, verdicts: Uint8Array, mayGrow: boolean): void }")]
     pub type LineTest;
 
-    #[wasm_bindgen(method)]
-    fn keeps(this: &LineTest, line: &str) -> bool;
+    #[wasm_bindgen(method, js_name = judge)]
+    fn judge_in_js(this: &LineTest, lines: &str, verdicts: &mut [u8], may_grow: bool);
 }
 
+impl lines::LineTest for LineTest {
+    fn judge(&self, lines: &str, verdicts: &mut [u8], may_grow: bool) {
+        self.judge_in_js(lines, verdicts, may_grow);
+    }
+}
+
+/// Whether `name` suits the timestamp step.
 #[wasm_bindgen]
 pub fn is_time_format(name: &str) -> bool {
     TimeFormat::parse(name).is_some()
 }
 
+/// The steps of a writer that is yet to be made.
 #[wasm_bindgen]
-#[derive(Default)]
 pub struct LineSteps(Steps);
 
 #[wasm_bindgen]
 impl LineSteps {
+    /// Elapsed time counts from `start`.
     #[wasm_bindgen(constructor)]
-    pub fn new(
-        plain: bool,
-        test: Option<LineTest>,
-        drop_blank: bool,
-        timestamp: Option<String>,
-        start: f64,
-        crlf: Option<bool>,
-    ) -> Self {
-        Self(Steps {
-            plain,
-            keeps: test.map(|test| -> writer::LineTest { Box::new(move |line| test.keeps(line)) }),
-            drop_blank,
-            timestamp: timestamp.and_then(|name| Some((TimeFormat::parse(&name)?, start))),
-            crlf,
-        })
+    pub fn new(start: f64) -> Self {
+        let mut steps = Steps::default();
+        steps.start = start;
+        Self(steps)
+    }
+
+    /// Gives the size of the terminal that the program wrote to.
+    pub fn written_for(&mut self, rows: usize, columns: usize) {
+        self.0.written_for = Some(TerminalSize { rows, columns });
+    }
+
+    /// Says that a terminal of this size shows the result.
+    pub fn shown_on(&mut self, rows: usize, columns: usize) {
+        self.0.shown_on = Some(TerminalSize { rows, columns });
+    }
+
+    /// Adds a step by its name in the library.
+    pub fn add(&mut self, name: &str, value: &str) {
+        self.0.add(name, value).expect_throw("no such line step");
+    }
+
+    /// Adds a step that keeps the lines that pass `test`.
+    pub fn add_filter(&mut self, test: LineTest) {
+        self.0.add_filter(Box::new(test));
     }
 }
 
-/// With the address of its last part.
+/// A [`writer::Writer`], with the address of its last part.
 #[wasm_bindgen]
 pub struct Writer(writer::Writer, *const u8);
 
 #[wasm_bindgen]
 impl Writer {
+    /// `source_count` is the number of readers whose text it will get.
     #[wasm_bindgen(constructor)]
     pub fn new(page: u16, errors: &str, steps: LineSteps, source_count: usize) -> Self {
         Self(writer::Writer::new(encoding(page), on_error(errors), steps.0, source_count), std::ptr::null())
     }
 
+    /// Takes the text of the reader's last read. `utc_offset` is local time minus UTC, in minutes.
     pub fn push(&mut self, reader: &Reader, source: usize, utc_offset: i32) {
         self.0.outcome.utc_offset = utc_offset;
         self.0.push(&reader.0, source);
     }
 
+    /// Whether a pause in the input might let more text out.
+    pub fn is_holding(&self) -> bool {
+        self.0.is_holding()
+    }
+
+    /// Says that tee has waited this many milliseconds for input since the last pause.
+    pub fn pause(&mut self, waited: f64) {
+        self.0.pause(waited);
+    }
+
+    /// Lets out all that the steps hold.
     pub fn finish(&mut self) {
         self.0.finish();
     }
@@ -74,14 +105,17 @@ impl Writer {
         part.len()
     }
 
+    /// Where the last part starts.
     pub fn part_address(&self) -> *const u8 {
         self.1
     }
 
+    /// Whether a strict writer has met a character that it cannot encode.
     pub fn has_stopped(&self) -> bool {
         self.0.has_stopped()
     }
 
+    /// What there is to tell the user, as JSON.
     pub fn findings(&self) -> String {
         let (lost, outcome) = (&self.0.unencodable, &self.0.outcome);
         let findings = object! {
@@ -91,8 +125,10 @@ impl Writer {
                 offset: lost.tally.first_offset,
                 isOffsetExact: lost.is_offset_exact,
             }),
-            hasCutLine: outcome.has_cut_line,
-            hasRunawayString: outcome.has_runaway_string,
+            warnings: array(outcome.warnings.iter().map(|warning| object! {
+                kind: warning.kind,
+                message: warning.message,
+            })),
         };
         findings.to_json()
     }

@@ -1,4 +1,7 @@
-use super::{Chain, LONGEST_LINE, Step, hold};
+//! `--drop-blank`.
+
+use super::holding::{CUT_LINE, LONGEST_LINE, hold};
+use super::{Chain, Step};
 use crate::codec::{Codec, decode_lossy};
 use crate::text;
 
@@ -10,6 +13,10 @@ pub struct DropBlank {
     is_kept: bool,
 }
 
+fn is_blank(text: &[u8]) -> bool {
+    decode_lossy(Codec::Utf8, text).all(char::is_whitespace)
+}
+
 impl Step for DropBlank {
     fn push(&mut self, text: &[u8], time: f64, next: &mut Chain) {
         for line in text::lines(text) {
@@ -19,8 +26,10 @@ impl Step for DropBlank {
             }
             if !self.is_kept {
                 let is_too_long = self.indent.len() + line.len() - usize::from(is_ended) > LONGEST_LINE;
-                next.outcome.has_cut_line |= is_too_long;
-                self.is_kept = is_too_long || !decode_lossy(Codec::Utf8, line).all(char::is_whitespace);
+                if is_too_long {
+                    next.warn(CUT_LINE);
+                }
+                self.is_kept = is_too_long || !is_blank(line);
             }
             if self.is_kept {
                 next.push(&self.indent, self.time);
@@ -33,5 +42,24 @@ impl Step for DropBlank {
             }
             self.is_kept &= !is_ended;
         }
+    }
+
+    fn draft(&mut self, line: &[u8], time: f64, next: &mut Chain) {
+        if !is_blank(line) {
+            next.draft(line, time);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::step::Trial;
+    use super::*;
+
+    #[test]
+    fn an_indent_waits_for_what_follows_it() {
+        let mut trial = Trial::new(vec![Box::new(DropBlank::default())]);
+        assert_eq!(trial.push(" \t\n  "), "");
+        assert_eq!(trial.push("word"), "  word");
     }
 }

@@ -1,4 +1,7 @@
-use super::{BATCH_LEN, Chain, LONGEST_LINE, Step, without_trailing_crs};
+//! `--eol`.
+
+use super::holding::{BATCH_LEN, CUT_LINE, LONGEST_LINE};
+use super::{Chain, Step};
 use crate::buffer::Buffer;
 use crate::codec::{OVERSHOOT, copy_printable, utf8};
 
@@ -11,9 +14,15 @@ pub struct Eol {
 }
 
 impl Eol {
+    /// Writes CRLF if `crlf`, and LF otherwise.
     pub fn new(crlf: bool) -> Self {
         Self { crlf, held_crs: 0, scratch: Buffer::default() }
     }
+}
+
+/// `text` up to the CRs at its end.
+pub fn without_trailing_crs(text: &[u8]) -> &[u8] {
+    &text[..text.iter().rposition(|&byte| byte != b'\r').map_or(0, |at| at + 1)]
 }
 
 /// Returns the bytes written.
@@ -46,7 +55,9 @@ impl Step for Eol {
                 Some(b'\n') => self.held_crs = 0,
                 None if self.held_crs <= LONGEST_LINE => {}
                 first => {
-                    next.outcome.has_cut_line |= first.is_none();
+                    if first.is_none() {
+                        next.warn(CUT_LINE);
+                    }
                     self.finish(next);
                 }
             }
@@ -63,5 +74,19 @@ impl Step for Eol {
             next.push(crs, 0.0);
             self.held_crs -= crs.len();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::step::Trial;
+    use super::*;
+
+    #[test]
+    fn a_cr_waits_until_it_is_known_whether_it_ends_a_line() {
+        let mut trial = Trial::new(vec![Box::new(Eol::new(false))]);
+        assert_eq!(trial.push("a\r"), "a");
+        assert_eq!(trial.push("\nb\r"), "\nb");
+        assert_eq!(trial.push("c"), "\rc");
     }
 }

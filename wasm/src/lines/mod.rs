@@ -1,89 +1,56 @@
-//! Steps that work on lines of decoded text. Each hands its result straight to the next.
+//! Steps that work on lines of decoded text, and the list from which they are picked by name.
 
 mod drop_blank;
 mod eol;
-mod escapes;
 mod filter;
+mod holding;
+mod live;
 mod plain;
-mod screen;
+mod step;
 mod timestamp;
 mod whole_lines;
 
-pub use drop_blank::DropBlank;
-pub use eol::Eol;
-pub use filter::Filter;
-pub use plain::Plain;
-pub use timestamp::{TimeFormat, Timestamp};
+pub use filter::LineTest;
+pub use step::{Chain, Outcome, Step, TerminalSize, Warning};
+pub use timestamp::TimeFormat;
 pub use whole_lines::WholeLines;
 
-use crate::buffer::Buffer;
-
-/// The most that a step holds of one line.
-pub const LONGEST_LINE: usize = 16 << 20;
-
-/// The size of the pieces of a longer line.
-const PIECE_LEN: usize = 32 * 1024;
-
-/// How much text a step rewrites in one go.
-const BATCH_LEN: usize = 32 * 1024;
-
-pub trait Step {
-    /// `text` is whole UTF-8 characters, the first of which arrived at `time`.
-    fn push(&mut self, text: &[u8], time: f64, next: &mut Chain);
-
-    /// Hands on what is held.
-    fn finish(&mut self, _next: &mut Chain) {}
-}
-
-/// What the steps share: the finished text, and what to warn about.
+/// The steps of one output, in the order in which they are added.
 #[derive(Default)]
-pub struct Outcome {
-    pub text: Buffer,
-    pub has_cut_line: bool,
-    /// A control string, such as a window title, ran over line ends and was never closed.
-    pub has_runaway_string: bool,
-    /// Local time minus UTC, in minutes. The caller keeps it current.
-    pub utc_offset: i32,
+pub struct Steps {
+    list: Vec<Box<dyn Step>>,
+    /// The moment from which elapsed time counts, in milliseconds since 1970.
+    pub start: f64,
+    /// The terminal that the program wrote to, if that is known. Set it before adding steps.
+    pub written_for: Option<TerminalSize>,
+    /// The terminal that shows the result, if one does. Set it before adding steps.
+    pub shown_on: Option<TerminalSize>,
 }
 
-/// The steps that are still to come.
-pub struct Chain<'a> {
-    pub steps: &'a mut [Box<dyn Step>],
-    pub outcome: &'a mut Outcome,
-}
+impl Steps {
+    /// Adds the step that the library calls `name`. `None` if there is no such step, or `value` does not suit it.
+    pub fn add(&mut self, name: &str, value: &str) -> Option<()> {
+        self.list.push(match name {
+            "plain" => Box::new(plain::Plain::new(self.written_for, self.shown_on.is_some())),
+            "dropBlank" => Box::new(drop_blank::DropBlank::default()),
+            "timestamp" => Box::new(timestamp::Timestamp::new(TimeFormat::parse(value)?, self.start)),
+            "eol" => Box::new(eol::Eol::new(value == "crlf")),
+            _ => return None,
+        });
+        Some(())
+    }
 
-impl Chain<'_> {
-    pub fn push(&mut self, text: &[u8], time: f64) {
-        match self.steps.split_first_mut() {
-            _ if text.is_empty() => {}
-            Some((step, steps)) => step.push(text, time, &mut Chain { steps, outcome: self.outcome }),
-            None => self.outcome.text.extend(text),
+    /// Adds a step that keeps the lines that pass `test`.
+    pub fn add_filter(&mut self, test: Box<dyn LineTest>) {
+        self.list.push(Box::new(WholeLines::default()));
+        self.list.push(Box::new(filter::Filter::new(test)));
+    }
+
+    /// The steps, ready for a [`Chain`].
+    pub fn into_list(mut self) -> Vec<Box<dyn Step>> {
+        if let Some(size) = self.shown_on {
+            self.list.push(Box::new(live::Live::new(size)));
         }
+        self.list
     }
-
-    pub fn finish(&mut self) {
-        if let Some((step, steps)) = self.steps.split_first_mut() {
-            let mut rest = Chain { steps, outcome: self.outcome };
-            step.finish(&mut rest);
-            rest.finish();
-        }
-    }
-}
-
-/// Appends to a line that is being held. A long one gets all its room at once: WASM memory never
-/// shrinks, so every outgrown block would stay resident.
-fn hold<T: Copy>(line: &mut Vec<T>, more: &[T]) {
-    if line.len() + more.len() > 1 << 16 {
-        line.reserve_exact((LONGEST_LINE / size_of::<T>() + 16).saturating_sub(line.len()));
-    }
-    line.extend_from_slice(more);
-}
-
-/// How much of a line may be held. Once it has been cut, small pieces do as well as large ones.
-fn piece_limit(is_cut: bool) -> usize {
-    if is_cut { PIECE_LEN } else { LONGEST_LINE }
-}
-
-fn without_trailing_crs(text: &[u8]) -> &[u8] {
-    &text[..text.iter().rposition(|&byte| byte != b'\r').map_or(0, |at| at + 1)]
 }

@@ -1,3 +1,5 @@
+//! `--timestamp`.
+
 use std::fmt::Write;
 
 use chrono::format::{Item, StrftimeItems};
@@ -6,9 +8,17 @@ use chrono::{DateTime, FixedOffset};
 use super::{Chain, Step};
 use crate::text;
 
+/// How a time is written.
 pub enum TimeFormat {
+    /// The time since the start.
     Elapsed,
-    Clock { items: Vec<Item<'static>>, is_utc: bool },
+    /// The time of day.
+    Clock {
+        /// A parsed strftime pattern.
+        items: Vec<Item<'static>>,
+        /// False for local time.
+        is_utc: bool,
+    },
 }
 
 impl TimeFormat {
@@ -58,18 +68,23 @@ pub struct Timestamp {
 }
 
 impl Timestamp {
+    /// Elapsed time counts from `start`.
     pub fn new(format: TimeFormat, start: f64) -> Self {
         Self { format, start, is_line_start: true, stamp: (f64::NAN, String::new()) }
+    }
+
+    fn set_time(&mut self, time: f64, utc_offset: i32) {
+        if self.stamp.0 != time {
+            let mut stamp = String::new();
+            self.format.write(&mut stamp, time, self.start, utc_offset);
+            self.stamp = (time, stamp + " ");
+        }
     }
 }
 
 impl Step for Timestamp {
     fn push(&mut self, text: &[u8], time: f64, next: &mut Chain) {
-        if self.stamp.0 != time {
-            let mut stamp = String::new();
-            self.format.write(&mut stamp, time, self.start, next.outcome.utc_offset);
-            self.stamp = (time, stamp + " ");
-        }
+        self.set_time(time, next.outcome.utc_offset);
         for line in text::lines(text) {
             if self.is_line_start {
                 next.push(self.stamp.1.as_bytes(), time);
@@ -77,5 +92,34 @@ impl Step for Timestamp {
             next.push(line, time);
             self.is_line_start = line.ends_with(b"\n");
         }
+    }
+
+    fn draft(&mut self, line: &[u8], time: f64, next: &mut Chain) {
+        self.set_time(time, next.outcome.utc_offset);
+        next.draft(&[self.stamp.1.as_bytes(), line].concat(), time);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn written(name: &str) -> Option<String> {
+        let mut text = String::new();
+        TimeFormat::parse(name)?.write(&mut text, 3_723_004.0, 1000.0, 60)?;
+        Some(text)
+    }
+
+    #[test]
+    fn each_format_shows_the_same_moment() {
+        assert_eq!(written("iso").unwrap(), "1970-01-01T02:02:03.004+01:00");
+        assert_eq!(written("utc").unwrap(), "1970-01-01T01:02:03.004Z");
+        assert_eq!(written("elapsed").unwrap(), "01:02:02.004");
+        assert_eq!(written("%S.%3N %%N").unwrap(), "03.004 %N");
+    }
+
+    #[test]
+    fn a_pattern_that_shows_no_time_is_refused() {
+        assert_eq!(written("elapse"), None);
     }
 }

@@ -1,0 +1,82 @@
+//! The colours and attributes in force, which are followed only for a terminal.
+
+use std::fmt::Write;
+
+use super::escapes::number;
+
+/// What SGR sequences have set so far.
+#[derive(Clone, Default, PartialEq)]
+pub struct Pen {
+    /// Bit n is set if attribute n, from bold (1) to crossed out (9), is on.
+    attributes: u16,
+    /// The parameters that chose the foreground and the background. Empty for the default.
+    colours: [Vec<u8>; 2],
+}
+
+impl Pen {
+    /// Whether it writes as a terminal does at first.
+    pub fn is_default(&self) -> bool {
+        self.attributes == 0 && self.colours.iter().all(Vec::is_empty)
+    }
+
+    /// Takes the parameters of one SGR sequence.
+    pub fn apply(&mut self, parameters: &[u8]) {
+        let mut parameters = parameters.split(|&byte| byte == b';');
+        while let Some(parameter) = parameters.next() {
+            let (code, mut colour) = (number(parameter), parameter.to_vec());
+            // A colour goes on with 5 and an index, or with 2 and three components.
+            if let (b"38" | b"48" | b"58", Some(form)) = (parameter, parameters.clone().next()) {
+                for part in parameters.by_ref().take(if number(form) == 2 { 4 } else { 2 }) {
+                    colour.extend([b";", part].concat());
+                }
+            }
+            match code {
+                0 => *self = Self::default(),
+                4 if parameter == b"4:0" => self.attributes &= !(1 << 4),
+                1..=9 => self.attributes |= 1 << code,
+                22 => self.attributes &= !(1 << 1 | 1 << 2),
+                25 => self.attributes &= !(1 << 5 | 1 << 6),
+                23..=29 => self.attributes &= !(1 << (code - 20)),
+                30..=38 | 90..=97 => self.colours[0] = colour,
+                40..=48 | 100..=107 => self.colours[1] = colour,
+                39 => self.colours[0].clear(),
+                49 => self.colours[1].clear(),
+                _ => {}
+            }
+        }
+    }
+
+    /// The sequence that turns the default pen into this one.
+    pub fn sequence(&self) -> String {
+        let mut parameters = String::new();
+        for code in (1..=9).filter(|code| self.attributes & 1 << code != 0) {
+            write!(parameters, "{code};").expect("strings take any write");
+        }
+        for colour in self.colours.iter().filter(|colour| !colour.is_empty()) {
+            parameters.extend(colour.iter().map(|&byte| char::from(byte)).chain([';']));
+        }
+        format!("\x1B[{}m", parameters.trim_end_matches(';'))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn after(sequences: &[&str]) -> String {
+        let mut pen = Pen::default();
+        sequences.iter().for_each(|parameters| pen.apply(parameters.as_bytes()));
+        pen.sequence()
+    }
+
+    #[test]
+    fn a_later_sequence_changes_only_what_it_names() {
+        assert_eq!(after(&["1;4;31", "22", "42", "32"]), "\x1B[4;32;42m");
+        assert_eq!(after(&["1;31", ""]), "\x1B[m");
+    }
+
+    #[test]
+    fn the_components_of_a_colour_are_no_attributes() {
+        assert_eq!(after(&["38;2;0;1;2;48;5;0;3", "58;5;1"]), "\x1B[3;38;2;0;1;2;48;5;0m");
+    }
+}

@@ -1,0 +1,205 @@
+//! When rows are written out.
+//!
+//! A row is written at the latest when it leaves the cursor's reach. So that a log can be followed as it grows, a
+//! pause in the input also writes the rows above the first one that is still being redrawn. They stay on the screen,
+//! and one that changes after all is written again: a frame may be repeated, but a result is never lost.
+//!
+//! A row counts as being redrawn for two seconds after the cursor last came back to change it. Many programs print
+//! their log by overwriting the top of a display and drawing that again further down. Such a line need not wait:
+//! it is further from the bottom than the cursor has been going.
+
+use super::super::row::Row;
+use super::{MOST_ROWS, Place, Screen};
+use crate::lines::Chain;
+use crate::lines::holding::LONGEST_DRAFT;
+
+/// A display that has not changed for this many milliseconds is taken to be finished.
+const DISPLAY_LIFE: f64 = 2000.0;
+
+/// How lately, and how far up, rows have been redrawn.
+#[derive(Default)]
+pub struct Redrawing {
+    /// The time spent waiting for input, in milliseconds. A recording that is read at full speed takes none.
+    clock: f64,
+    last_at: Option<f64>,
+    /// The furthest from the last row that the present display has been redrawn.
+    reach: usize,
+}
+
+impl Redrawing {
+    fn is_recent(&self, moment: Option<f64>) -> bool {
+        moment.is_some_and(|moment| self.clock - moment < DISPLAY_LIFE)
+    }
+}
+
+impl Screen {
+    pub(super) fn note_move_up(&mut self) {
+        self.redrawing.last_at = Some(self.redrawing.clock);
+    }
+
+    /// The cursor's row is about to change.
+    pub(super) fn note_change(&mut self) {
+        let Place::Row(index) = self.place else { return };
+        let (distance, row) = (self.rows.len() - 1 - index, &mut self.rows[index]);
+        if row.is_left || row.redrawn_at.is_some() {
+            let redrawing = &mut self.redrawing;
+            (row.redrawn_at, redrawing.last_at) = (Some(redrawing.clock), Some(redrawing.clock));
+            redrawing.reach = redrawing.reach.max(distance);
+        }
+    }
+
+    /// Writes out the rows above those that are being redrawn. `waited` is the time since the last pause.
+    pub fn pause(&mut self, waited: f64, next: &mut Chain) {
+        self.settle_climb();
+        let (cursor, last, used) = (self.cursor_index(), self.rows.len() - 1, self.used_rows());
+        let redrawing = &mut self.redrawing;
+        redrawing.clock += waited;
+        let is_active = redrawing.is_recent(redrawing.last_at);
+        if !is_active {
+            redrawing.reach = 0;
+        }
+        for (index, row) in self.rows.range_mut(..used).enumerate().filter(|(_, row)| row.is_due()) {
+            // Once a row has been written too early, its distance is not trusted again.
+            let is_in_display = row.was_written() || last - index <= redrawing.reach;
+            if (is_active && index >= cursor) || (is_in_display && redrawing.is_recent(row.redrawn_at)) {
+                next.outcome.wants_another_pause = true;
+                return;
+            }
+            if index >= cursor && index + 1 == used && row.end.is_none() {
+                return;
+            }
+            row.write_out(self.line_end, self.time, next);
+        }
+    }
+
+    /// Gives drafts of the rows that are still to be written.
+    pub fn draft(&self, next: &mut Chain) {
+        let (used, cursor) = (self.used_rows(), self.cursor_index());
+        let rows = self.rows.range(..used).enumerate();
+        let rows = rows.map(|(index, row)| (row, index + 1 < used || index < cursor || row.end.is_some()));
+        let aside = self.aside.iter().filter(|row| !row.is_empty()).map(|row| (row, false));
+        for (row, is_ended) in rows.chain(aside).filter(|(row, _)| row.is_due() && row.size() <= LONGEST_DRAFT) {
+            let end = if is_ended { row.end.unwrap_or(self.line_end) } else { b"" };
+            next.draft(&[&row.text(), end].concat(), row.time.unwrap_or(self.time));
+        }
+    }
+
+    /// Writes out all rows. With `is_followed`, more text comes after them, so the last one needs a line end.
+    pub fn finish(&mut self, is_followed: bool, next: &mut Chain) {
+        let has_aside = self.aside.iter().any(|row| !row.is_empty());
+        self.write_out_rows(is_followed || has_aside, next);
+        self.write_out_aside(is_followed, next);
+    }
+
+    /// The number of rows, less the empty ones at the end that no line feed has left for good.
+    pub(super) fn used_rows(&self) -> usize {
+        let cursor = self.cursor_index();
+        let is_used = |&(index, row): &(usize, &Row)| !row.is_empty() || (index < cursor && row.end.is_some());
+        self.rows.iter().enumerate().rfind(is_used).map_or(0, |(index, _)| index + 1)
+    }
+
+    pub(super) fn write_out_rows(&mut self, is_followed: bool, next: &mut Chain) {
+        self.settle_climb();
+        let (used, cursor) = (self.used_rows(), self.cursor_index());
+        for (index, row) in self.rows.range_mut(..used).enumerate() {
+            let is_open = !is_followed && index + 1 == used && index >= cursor;
+            row.write_out(if is_open { b"" } else { self.line_end }, self.time, next);
+        }
+    }
+
+    /// Also empties them.
+    pub(super) fn write_out_aside(&mut self, is_followed: bool, next: &mut Chain) {
+        let mut rows = self.aside.iter_mut().map(std::mem::take).filter(|row| !row.is_empty()).peekable();
+        while let Some(mut row) = rows.next() {
+            row.write_out(if is_followed || rows.peek().is_some() { self.line_end } else { b"" }, self.time, next);
+        }
+    }
+
+    /// Says that lines which never were rows are about to be written, from the cursor's new row on.
+    pub fn scroll_away(&mut self, next: &mut Chain) {
+        self.forget_rows_above_cursor(next);
+        self.renumber(|_| None);
+        self.place = Place::Row(0);
+    }
+
+    /// Writes out the rows above the cursor for good.
+    pub(super) fn forget_rows_above_cursor(&mut self, next: &mut Chain) {
+        self.settle_climb();
+        self.forget_rows(self.cursor_index(), next);
+    }
+
+    pub(super) fn forget_excess_rows(&mut self, next: &mut Chain) {
+        while self.rows.len() > MOST_ROWS && self.cursor_index() > 0 {
+            if self.climb.is_at_first_row() && !self.climb.is_settled() {
+                self.settle_climb();
+            }
+            self.forget_rows(1, next);
+        }
+    }
+
+    /// Holding many such rows would take too much memory. The rows above it are written first, to keep the order.
+    pub(super) fn let_go_of_large_row(&mut self, place: Place, next: &mut Chain) {
+        let (above, row) = match place {
+            Place::Row(index) => (index, std::mem::replace(&mut self.rows[index], Row::forgotten())),
+            Place::Aside(number) => (self.rows.len() - 1, std::mem::take(&mut self.aside[number])),
+            Place::Forgotten => return,
+        };
+        for row in self.rows.range_mut(..above).chain([&mut { row }]) {
+            row.write_out(self.line_end, self.time, next);
+        }
+    }
+
+    fn forget_rows(&mut self, count: usize, next: &mut Chain) {
+        for mut row in self.rows.drain(..count) {
+            row.write_out(self.line_end, self.time, next);
+        }
+        self.renumber(|index| index.checked_sub(count));
+        self.layout.lose_track();
+        self.has_forgotten = true;
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::super::tests::plain;
+    use super::DISPLAY_LIFE;
+
+    #[test]
+    fn a_pause_writes_the_finished_lines() {
+        let mut trial = plain();
+        assert_eq!(trial.push_and_pause("one\n\n10%"), "one\n\n");
+        assert_eq!(trial.push_and_pause("\r50%"), "");
+        assert!(!trial.outcome.wants_another_pause);
+        assert_eq!(trial.push_and_pause("\rdone\n"), "done\n");
+    }
+
+    #[test]
+    fn a_written_row_that_changes_is_written_again_once_it_rests() {
+        let mut trial = plain();
+        assert_eq!(trial.push_and_pause("a 0%\nb 0%\nc 0%\n"), "a 0%\nb 0%\nc 0%\n");
+        for share in 1..9 {
+            assert_eq!(trial.push_and_pause(&format!("\x1B[3Aa {share}%\nb 0%\nc {share}%\n")), "");
+        }
+        assert!(trial.outcome.wants_another_pause);
+        assert_eq!(trial.pause(DISPLAY_LIFE), "a 8%\nc 8%\n");
+        assert_eq!(trial.push_and_finish(""), "");
+    }
+
+    #[test]
+    fn lines_that_are_printed_above_a_display_do_not_wait() {
+        let mut trial = plain();
+        assert_eq!(trial.push_and_pause("bar\nbar\n\x1B[2A\x1B[Jone\nbar\nbar\n"), "one\n");
+        assert_eq!(trial.push_and_pause("\x1B[2A\x1B[Jtwo\nbar\nbar\n"), "two\n");
+        assert_eq!(trial.push_and_finish("\x1B[2A\x1B[J"), "");
+    }
+
+    #[test]
+    fn a_display_that_grows_is_not_written_for_each_new_row() {
+        let (mut trial, mut written) = (plain(), String::new());
+        for rows in 1..20 {
+            let frame: String = (0..rows).map(|row| format!("row {row} of {rows}\n")).collect();
+            written += &trial.push_and_pause(&format!("{}{frame}", "\x1B[A".repeat(rows - 1)));
+        }
+        assert_eq!(written, "row 0 of 1\n");
+    }
+}

@@ -1,0 +1,150 @@
+//! What a line step is, and how each hands its result straight to the next.
+
+use crate::buffer::Buffer;
+
+/// One thing that is done to lines. Only `push` is required.
+pub trait Step {
+    /// `text` is whole UTF-8 characters, the first of which arrived at `time`.
+    fn push(&mut self, text: &[u8], time: f64, next: &mut Chain);
+
+    /// Takes one line that an earlier step still holds, so that a terminal can show it meanwhile. It may lack its
+    /// line end, and it will come again, so it must leave no trace in the step.
+    fn draft(&mut self, line: &[u8], time: f64, next: &mut Chain) {
+        next.draft(line, time);
+    }
+
+    /// Whether pauses should be timed for this step, which costs a little on each read.
+    fn needs_pauses(&self) -> bool {
+        false
+    }
+
+    /// The input is quiet or slow: tee has waited `waited` milliseconds for it since the last pause.
+    fn pause(&mut self, _waited: f64, _next: &mut Chain) {}
+
+    /// Hands on what is held.
+    fn finish(&mut self, _next: &mut Chain) {}
+}
+
+/// The size of a terminal, in characters.
+#[derive(Clone, Copy)]
+pub struct TerminalSize {
+    /// Its height.
+    pub rows: usize,
+    /// Its width.
+    pub columns: usize,
+}
+
+/// Something that a step has to tell the user.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub struct Warning {
+    /// One of the library's kinds of notice.
+    pub kind: &'static str,
+    /// One sentence, as the command prints it.
+    pub message: &'static str,
+}
+
+/// What the steps share.
+#[derive(Default)]
+pub struct Outcome {
+    /// What has come out of the last step.
+    pub text: Buffer,
+    /// Each at most once.
+    pub warnings: Vec<Warning>,
+    /// Local time minus UTC, in minutes. The caller keeps it current.
+    pub utc_offset: i32,
+    /// A terminal shows the text, so steps that hold lines should give drafts of them at each pause.
+    pub wants_drafts: bool,
+    /// A step has kept text through this pause that it will let go at a later one, even if no input comes.
+    pub wants_another_pause: bool,
+}
+
+/// The steps that are still to come.
+pub struct Chain<'a> {
+    /// In the order in which they run.
+    pub steps: &'a mut [Box<dyn Step>],
+    /// Where the last one writes.
+    pub outcome: &'a mut Outcome,
+}
+
+impl Chain<'_> {
+    /// See [`Step::push`].
+    pub fn push(&mut self, text: &[u8], time: f64) {
+        match self.split() {
+            _ if text.is_empty() => {}
+            Some((step, mut rest)) => step.push(text, time, &mut rest),
+            None => self.outcome.text.extend(text),
+        }
+    }
+
+    /// See [`Step::draft`].
+    pub fn draft(&mut self, line: &[u8], time: f64) {
+        if let Some((step, mut rest)) = self.split().filter(|_| !line.is_empty()) {
+            step.draft(line, time, &mut rest);
+        }
+    }
+
+    /// Tells each step of a pause, first to last.
+    pub fn pause(&mut self, waited: f64) {
+        if let Some((step, mut rest)) = self.split() {
+            step.pause(waited, &mut rest);
+            rest.pause(waited);
+        }
+    }
+
+    /// Finishes each step, first to last.
+    pub fn finish(&mut self) {
+        if let Some((step, mut rest)) = self.split() {
+            step.finish(&mut rest);
+            rest.finish();
+        }
+    }
+
+    /// Notes a warning, unless it has been given.
+    pub fn warn(&mut self, warning: Warning) {
+        if !self.outcome.warnings.contains(&warning) {
+            self.outcome.warnings.push(warning);
+        }
+    }
+
+    fn split(&mut self) -> Option<(&mut Box<dyn Step>, Chain<'_>)> {
+        let (step, steps) = self.steps.split_first_mut()?;
+        Some((step, Chain { steps, outcome: self.outcome }))
+    }
+}
+
+/// Runs steps over text, for unit tests.
+#[cfg(test)]
+pub struct Trial {
+    steps: Vec<Box<dyn Step>>,
+    pub outcome: Outcome,
+}
+
+#[cfg(test)]
+impl Trial {
+    pub fn new(steps: Vec<Box<dyn Step>>) -> Self {
+        Self { steps, outcome: Outcome::default() }
+    }
+
+    /// Returns the text that `action` lets out.
+    fn run(&mut self, action: impl FnOnce(&mut Chain)) -> String {
+        self.outcome.text.clear();
+        action(&mut Chain { steps: &mut self.steps, outcome: &mut self.outcome });
+        String::from_utf8(self.outcome.text.to_vec()).unwrap()
+    }
+
+    pub fn push(&mut self, text: &str) -> String {
+        self.run(|chain| chain.push(text.as_bytes(), 0.0))
+    }
+
+    pub fn pause(&mut self, waited: f64) -> String {
+        self.run(|chain| chain.pause(waited))
+    }
+
+    pub fn push_and_pause(&mut self, text: &str) -> String {
+        self.push(text) + &self.pause(40.0)
+    }
+
+    pub fn push_and_finish(&mut self, text: &str) -> String {
+        self.push(text) + &self.run(|chain| chain.finish())
+    }
+}
