@@ -10,14 +10,6 @@ import type { Plan } from "./plan.ts";
 import { print } from "./print.ts";
 import { asciiJson, describePages, describeReport, pagesFor } from "./report_text.ts";
 
-/** The file behind `< file`. One in the current folder goes by its name alone. */
-async function redirectedInput(): Promise<string | undefined> {
-  const path = (await fileBehind(STDIN))?.path;
-  if (path === undefined) return undefined;
-  const folder = Deno.cwd();
-  return path.startsWith(folder) && /[\\/]/.test(path.charAt(folder.length)) ? path.slice(folder.length + 1) : path;
-}
-
 export class Inspection {
   readonly #plan: Plan;
   /** For the input, and then for a program's standard error. */
@@ -37,7 +29,7 @@ export class Inspection {
   async print(): Promise<void> {
     const plan = this.#plan;
     const [report, stderr] = this.#inspectors.map((inspector) => inspector.report()) as [Report, Report?];
-    const input = plan.input ?? await redirectedInput();
+    const input = plan.input ?? (await fileBehind(STDIN))?.path;
     const fix = await fixCommand(report, plan, input);
     const pages = pagesFor(plan, plan.machine, plan.text!.decoding);
     if (plan.inspect === "json") return print(asciiJson({ ...report, fix, ...pages, stderr }, 2));

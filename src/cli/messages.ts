@@ -1,7 +1,7 @@
 /** What tee says on standard error. */
 
 import { hasLibc, isReady, WRITABLE } from "../host/libc.ts";
-import { reasonOf } from "../host/system.ts";
+import { IS_WINDOWS, reasonOf } from "../host/system.ts";
 
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
@@ -11,7 +11,9 @@ export function escapeControls(text: string): string {
 
 /** A file name as GNU tools show it: quoted for a shell if it needs to be. */
 export function quoted(name: string): string {
-  if (/^(?![#~])[\w%+,\-./@\]{}#~\u00a1-\uffff]+$/.test(name)) return name;
+  // These are everyday parts of a path on Windows.
+  const telling = IS_WINDOWS ? name.replace(/[\\:*?]/g, "/") : name;
+  if (/^(?![#~])[\w%+,\-./@\]{}#~\u00a1-\uffff]+$/.test(telling)) return name;
   if (name.includes("'") && !/[\p{Cc}!"$&()*;<=>?[\\^`|]/u.test(name)) return `"${name}"`;
   const inside = name.replaceAll("'", "'\\''").replace(/\p{Cc}+/gu, (controls) => `'$'${escapeControls(controls)}''`);
   return /\p{Cc}$/u.test(name) ? `'${inside.slice(0, -1)}` : `'${inside}'`;

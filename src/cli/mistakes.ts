@@ -6,6 +6,8 @@ import { OPTIONS } from "./options.ts";
 import type { Mistake } from "./parse.ts";
 
 const FILE_BY_ITSELF = "give the file name by itself, as in: tee log.txt";
+const OUTPUT_BY_ITSELF = "give the file name by itself, as in: tee --input old.txt new.txt";
+const COLOUR = "a program keeps its colours under '--tty --run', and '--plain' takes them out";
 
 /** What other tools call things, without dashes and in lower case. */
 const HABITS = new Map(Object.entries({
@@ -28,10 +30,11 @@ const HABITS = new Map(Object.entries({
   stripansi: "did you mean '--plain'?",
   nocolor: "did you mean '--plain'?",
   grep: "did you mean '--match'?",
-  color: "a program keeps its colours under '--tty --run', and '--plain' takes them out",
+  color: COLOUR,
+  colour: COLOUR,
   rotate: "tee does not rotate logs, but '--pipe' can feed a program that does",
-  o: "give the file name by itself, as in: tee --input old.txt new.txt",
-  output: "give the file name by itself, as in: tee --input old.txt new.txt",
+  o: OUTPUT_BY_ITSELF,
+  output: OUTPUT_BY_ITSELF,
   overwrite: "a FILE is overwritten unless '--append' is given; '--in-place' converts one",
   oldfile: "did you mean '--in-place'?",
   dryrun: "did you mean '--check'?",

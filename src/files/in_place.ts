@@ -34,7 +34,9 @@ async function convertFile(
     const verdict = await judge(original, settings, writerFor);
     if (verdict.kind !== "changed") return verdict;
     await replacement.commit();
-    if (result) sayPlainly(`${quoted(name)}: ${describeChange(verdict.report, result.report(), settings)}`);
+    if (result) {
+      sayPlainly(`${quoted(name)}: ${describeChange(verdict.report, result.report(), verdict.page, settings)}`);
+    }
     const otherLinks = (original.info.nlink ?? 1) - 1;
     const links = otherLinks > 0 ? [`the old content stays under its ${counted(otherLinks, "other hard link")}`] : [];
     for (const warning of [...verdict.warnings, ...links]) say(`${quoted(name)}: ${warning}`);

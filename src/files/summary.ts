@@ -28,20 +28,23 @@ export function damageOf({ damage }: Report): string {
   return [...new Set(damage.map(({ kind }) => kind))].join("+") || "no damage";
 }
 
-/** Such as `utf-16le, CRLF -> utf-8, LF`. */
-export function describeChange(before: Report, after: Report, { form: { steps }, decoding }: Settings): string {
-  const isSameEncoding = encodingsOf(before) === encodingsOf(after);
-  const describe = (report: Report): string => {
+/** Such as `utf-16le, CRLF -> utf-8, LF`. `page` is the encoding that was written. */
+export function describeChange(before: Report, after: Report, page: number, settings: Settings): string {
+  const { form: { steps }, decoding } = settings;
+  const read = encodingsOf(before);
+  const written = read === "ascii" ? encodingsOf(after) : encodingName(page);
+  const describe = (encodings: string, report: Report): string => {
     const bom = leadingBom(report);
     // UTF-16 mostly has one, so there it is worth a word only if little else changes.
-    const isBomNews = report.boms.length > 0 && (isSameEncoding || bom === undefined || unitLength(bom) === 1);
-    return `${encodingsOf(report)}${isBomNews ? ` with ${bomsOf(report)}` : ""}, ${lineEndsOf(report)}`;
+    const isBomNews = report.boms.length > 0 && (read === written || bom === undefined || unitLength(bom) === 1);
+    return `${encodings}${isBomNews ? ` with ${bomsOf(report)}` : ""}, ${lineEndsOf(report)}`;
   };
+  const [from, to] = [describe(read, before), describe(written, after)];
   const mended = decoding.repair ? before.damage.filter(({ repairable }) => repairable) : [];
   const editsLines = steps.plain || steps.dropBlank || steps.match || steps.exclude || steps.timestamp;
   const notes = [
     ...mended.length > 0 ? [`${damageOf({ ...before, damage: mended })} repaired`] : [],
-    ...editsLines || describe(before) === describe(after) ? [`${before.size} -> ${after.size} bytes`] : [],
+    ...editsLines || from === to ? [`${before.size} -> ${after.size} bytes`] : [],
   ];
-  return `${describe(before)} -> ${describe(after)}${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`;
+  return `${from} -> ${to}${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`;
 }

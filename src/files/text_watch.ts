@@ -14,6 +14,7 @@ const KINDS_IN_BINARY = 6;
 /** XML, HTML, CSS and Python all want their declaration within this many bytes. */
 const DECLARATION_REACH = 1024;
 const DECLARATION = /(?:<\?xml[^>]*encoding=|<meta[^>]*charset=|^@charset |^#.*coding[:=]\s*)["']?([\w-]+)/im;
+const UTF8_DECODER = new TextDecoder();
 
 export class TextWatch implements Sink {
   /** One bit for each control character that was seen. */
@@ -28,7 +29,7 @@ export class TextWatch implements Sink {
     }
     this.#controls |= controls;
     const room = DECLARATION_REACH - this.#head.length;
-    if (room > 0) this.#head += String.fromCharCode.apply(null, [...text.subarray(0, room)]);
+    if (room > 0) this.#head += UTF8_DECODER.decode(text.subarray(0, room));
   }
 
   get isBinary(): boolean {

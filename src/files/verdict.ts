@@ -2,7 +2,7 @@
 
 import { reasonOf } from "../host/system.ts";
 import { ASCII, bom, describeEncoding, findEncoding, unitLength, UTF8 } from "../text/encodings.ts";
-import { ConversionError } from "../text/errors.ts";
+import { ConversionError, DecodeError } from "../text/errors.ts";
 import type { Report } from "../text/report.ts";
 import type { TextForm } from "../text/resolve.ts";
 import { type Conversion, convert, type WriteNew } from "./conversion.ts";
@@ -12,7 +12,7 @@ import { contradiction, formFor, mainEncoding, survey } from "./survey.ts";
 
 export type Verdict =
   | { kind: "unchanged"; report: Report }
-  | { kind: "changed"; report: Report; size: number; warnings: string[] }
+  | { kind: "changed"; report: Report; page: number; warnings: string[] }
   | { kind: "refused"; report?: Report; reason: string }
   | { kind: "passed-over"; report?: Report; reason: string };
 
@@ -66,7 +66,11 @@ export async function judge(
     return { kind: "refused", report, reason: reasonOf(error) };
   }
   const conversion = await convert(original, decoding, form, writerFor?.(form));
-  const { failure, isDifferent, size, notices, watch } = conversion;
+  const { failure, isDifferent, notices } = conversion;
+  // Bytes that stop a strict decoder may be the start of binary data, which only reading on can show.
+  const { watch } = failure instanceof DecodeError
+    ? await convert(original, { ...decoding, errors: "replace" }, form)
+    : conversion;
   if (watch.isBinary || notices.some(({ kind }) => kind === "binary")) {
     return { kind: "passed-over", report, reason: "binary" };
   }
@@ -83,5 +87,5 @@ export async function judge(
   const reason = objection(conversion, form, settings);
   if (reason) return { kind: "refused", report, reason };
   const warnings = [...notices.map(({ message }) => message), ...staleDeclaration(conversion, report, form)];
-  return { kind: "changed", report, size, warnings };
+  return { kind: "changed", report, page: form.page ?? UTF8, warnings };
 }

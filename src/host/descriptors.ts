@@ -20,6 +20,13 @@ function realPathOf(path: string): string | undefined {
   }
 }
 
+/** A path inside the current folder is shortened to what the user is likely to have typed. */
+function shortened(path: string): string {
+  const folder = realPathOf(".");
+  const isInside = folder && path.startsWith(folder) && path[folder.length] === (IS_WINDOWS ? "\\" : "/");
+  return isInside ? path.slice(folder.length + 1) : path;
+}
+
 /** Undefined unless `path` leads to a regular file. */
 export function fileAt(path: string): KnownFile | undefined {
   const info = statOf(path);
@@ -43,12 +50,14 @@ export function fstatOf(descriptor: Descriptor): Deno.FileInfo | undefined {
 export async function fileBehind(descriptor: Descriptor): Promise<KnownFile | undefined> {
   if (IS_WINDOWS) {
     const path = (await import("./windows_files.ts")).pathOfStandardHandle(descriptor);
-    return path === undefined ? undefined : fileAt(path);
+    return path === undefined ? undefined : fileAt(shortened(path));
   }
   const name = `/dev/fd/${descriptor}`;
   const info = statOf(name);
   if (!info?.isFile) return undefined;
-  return Deno.build.os === "darwin" ? { info: fstatOf(descriptor) ?? info } : { info, path: realPathOf(name) };
+  if (Deno.build.os === "darwin") return { info: fstatOf(descriptor) ?? info };
+  const path = realPathOf(name);
+  return { info, path: path && shortened(path) };
 }
 
 export async function isStdinNull(): Promise<boolean> {

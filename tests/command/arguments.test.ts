@@ -6,6 +6,12 @@ const MISTAKES: [string[], RegExp][] = [
   [["--apend"], /unrecognized option '--apend'; did you mean '--append'\?/],
   [["--tex"], /did you mean '--text'/],
   [["--time"], /did you mean '--timestamp'/],
+  [["--color"], /'--color'; a program keeps its colours under '--tty --run'/],
+  [["--rotate"], /'--rotate'; tee does not rotate/],
+  [["--verbose"], /'--verbose'; try 'tee --help'/],
+  [["--eol=unix"], /'--eol' \(valid: lf, crlf\)/],
+  [["--to=ebcdic"], /'ebcdic'; --list-encodings/],
+  [["--locale=klingon-KL"], /unknown locale/],
   [["-z"], /invalid option -- 'z'/],
   [["-T"], /did you mean '-t'/],
   [["-Append"], /'-Append'; did you mean '--append'/],
@@ -47,6 +53,11 @@ for (const [args, message] of MISTAKES) {
     deepStrictEqual([code, stdout, folder.list(), folder.text("kept")], [1, "", ["kept"], "old"]);
   });
 }
+
+test("a file whose name starts with a dash gets advice of its own", async (folder) => {
+  folder.write("-notes", "old");
+  match((await folder.tee(["--check", "-notes"])).stderr, /write '.\/-notes' or put '--' before it/);
+});
 
 testIf(!IS_WINDOWS, "away from Windows, oem asks for --locale", async ({ tee }) => {
   match((await tee(["--from", "oem"])).stderr, /--locale/);

@@ -1,7 +1,7 @@
 import { deepStrictEqual, doesNotMatch, equal, match } from "node:assert/strict";
 import { decode } from "../../scripts/convert.ts";
 import { bytes, noise, toHex, utf16le } from "../support/bytes.ts";
-import { type Folder, posixTest, script, test } from "../support/command.ts";
+import { type Folder, linuxTest, posixTest, script, test } from "../support/command.ts";
 import { inPage, paragraph } from "../support/samples.ts";
 
 const report = async (folder: Folder, input: Uint8Array) =>
@@ -72,6 +72,17 @@ posixTest("the report for people escapes controls, and its fix works as typed", 
   match(stdout, /mojibake .* utf-8 was read as 850/);
   await folder.bash(/^Fix: +(.*)$/m.exec(stdout)![1]!);
   equal(folder.text("fixed.txt"), "\x1b]0;x\x07 Größe\n");
+});
+
+linuxTest("the fix names a redirected input, and never a file that exists", async (folder) => {
+  ["fixed.txt", "fixed-2.txt"].forEach((name) => folder.write(name, utf16le("\ufeffold\n")));
+  const { stdout } = await folder.bash("tee --inspect <fixed.txt");
+  match(stdout, /^Fix: +tee -t --input fixed.txt fixed-3.txt\nMachine/m);
+});
+
+test("the fix says what it cannot undo, and that it needs the same pipe", async ({ tee }) => {
+  const { stdout } = await tee(["--inspect"], utf16le("\ufeffcaf\ufffd au lait\n"));
+  match(stdout, /^Fix: .* -t fixed.txt\n +It cannot undo: replacement-characters\n +Give it the same input/m);
 });
 
 test("with --stderr, each stream of a program has its own report", async ({ tee }) => {

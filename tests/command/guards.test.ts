@@ -1,0 +1,127 @@
+/** Each guard, beside the working command that is most like it. */
+
+import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
+import { toHex } from "../support/bytes.ts";
+import { type Folder, has, IS_LINUX, posixTest, ROOT, script, shellWord, testIf } from "../support/command.ts";
+import { snapshot, TEXT, WIDE } from "../support/files.ts";
+
+const NAMES = ["a.txt", "B.txt", "c d.txt"];
+
+function fill(folder: Folder) {
+  NAMES.forEach((name) => folder.write(name, WIDE));
+  folder.write("empty");
+  return snapshot(folder);
+}
+
+const ALL = "B.txt a.txt 'c d.txt'";
+
+const REFUSED: [command: string, meant: string | null][] = [
+  ["tee --inspect a.txt </dev/null", "tee --inspect --input a.txt"],
+  ["tee --inspect json a.txt </dev/null", "tee --inspect=json --input a.txt"],
+  ["tee --inspect *.txt </dev/null", `tee --check --inspect ${ALL}`],
+  ["tee --repair a.txt </dev/null", "tee --in-place --repair a.txt"],
+  ["tee --repair a.txt <&-", "tee --in-place --repair a.txt"],
+  ["tee --repair a.txt new </dev/null", "tee -q --repair --input a.txt new"],
+  ["tee -i --eol lf *.txt </dev/null", `tee --in-place --eol lf ${ALL}`],
+  ["tee -t utf-16be a.txt </dev/null", "tee --in-place --to utf-16be a.txt"],
+  ["tee --locale de a.txt </dev/null", "tee --check --locale de a.txt"],
+  ["tee -t a.txt <a.txt", "tee --in-place -t a.txt"],
+  ["tee -at new ./a.txt <a.txt", "tee --in-place -t ./a.txt"],
+  ["tee -t <a.txt >>a.txt", IS_LINUX ? "tee --in-place -t a.txt" : null],
+  ["tee -qa a.txt <a.txt", null],
+  ["tee a.txt --run sort <a.txt", null],
+  ["tee --input a.txt >>a.txt", null],
+  ["tee -t --input a.txt a.txt", "tee --in-place -t a.txt"],
+  ["tee --input *.txt --eol lf", `tee --in-place --eol lf ${ALL}`],
+  ["tee --input a.txt B.txt 'c d.txt'", "tee --check a.txt B.txt 'c d.txt'"],
+  ["tee -t --input ./*.txt all.log", "tee --in-place -t ./B.txt ./a.txt './c d.txt'"],
+];
+
+for (const [command, meant] of REFUSED) {
+  posixTest(`${command} is refused`, async (folder) => {
+    const before = fill(folder);
+    const { code, stdout, stderr } = await folder.bash(command, { LC_ALL: "C.UTF-8" });
+    match(stderr, /^tee: .*\n$/);
+    const suggested = /did you mean: (.*)/.exec(stderr)?.[1] ?? null;
+    deepStrictEqual([code, stdout, suggested, snapshot(folder)], [1, "", meant, before]);
+    if (meant) ok(!(await folder.bash(`${meant} </dev/null`)).stderr.includes("tee: "));
+  });
+}
+
+const ALLOWED: [command: string, file: string, content: string | Uint8Array][] = [
+  ["tee a.txt </dev/null", "a.txt", ""],
+  ["tee -ip --output-error a.txt <a.txt", "a.txt", ""],
+  ["tee -q a.txt </dev/null", "a.txt", ""],
+  [": | tee --repair a.txt", "a.txt", ""],
+  ["echo x | tee --inspect *.txt", "B.txt", "x\n"],
+  ["tee -t a.txt <empty", "a.txt", ""],
+  ["tee -at a.txt </dev/null", "a.txt", WIDE],
+  ["tee --bom empty new </dev/null", "empty", "\ufeff"],
+  ["tee -t a.txt --run echo x </dev/null", "a.txt", "x\n"],
+  ["tee -t a.txt <B.txt", "a.txt", TEXT],
+  ["tee -t --input B.txt a.txt </dev/null", "a.txt", TEXT],
+  ["tee -t --input B.txt a.txt <a.txt", "a.txt", TEXT],
+  ["tee -t --input 'c d.txt' a.txt B.txt", "a.txt", TEXT],
+  ["touch d.txt; tee -t --input B.txt a.txt 'c d.txt'", "a.txt", TEXT],
+];
+
+for (const [command, file, content] of ALLOWED) {
+  posixTest(`${command} is carried out`, async (folder) => {
+    fill(folder);
+    const { code, stderr } = await folder.bash(command);
+    deepStrictEqual([code, stderr, toHex(folder.read(file))], [0, "", toHex(content)]);
+  });
+}
+
+posixTest("a wildcard is known again in any name of the path", async (folder) => {
+  const { code, stderr } = await folder.bash(
+    "for d in a b c; do mkdir $d; echo $d >$d/$d.log; done; tee --input */*.log",
+  );
+  match(stderr, /the 2 others that match \*\/\*\.log/);
+  deepStrictEqual([code, folder.text("c/c.log")], [1, "c\n"]);
+});
+
+testIf(IS_LINUX && has("script"), "at a terminal, the file is kept without waiting for a key", async (folder) => {
+  const before = fill(folder);
+  const { code, stdout } = await folder.bash("script -qec 'tee --repair a.txt' /dev/null");
+  match(stdout, /a.txt: .* what you type; did you mean: tee --in-place --repair a.txt/);
+  deepStrictEqual([code, snapshot(folder)], [1, before]);
+});
+
+posixTest("a duplicate of standard output, which is how macOS is asked, describes the file", async (folder) => {
+  const module = JSON.stringify(`${ROOT}src/host/descriptors.ts`);
+  const program = script(`console.log((await import(${module})).fstatOf(1).ino)`).map(shellWord).join(" ");
+  await folder.bash(`echo old >out; NO_COLOR=1 ${program} >>out`);
+  equal(folder.text("out"), `old\n${Deno.statSync(folder.path("out")).ino}\n`);
+});
+
+const WARNED: [args: string, warning: RegExp | null][] = [
+  ["--timestamp elapsed", /'elapsed' is taken as a file name; did you mean '--timestamp=elapsed'/],
+  ["--timestamp %H:%M", /'--timestamp=%H:%M'/],
+  ["--inspect json", /'--inspect=json'/],
+  ["-t utf-8", /'--to utf-8'/],
+  ["-at CP1252", /'--to CP1252'/],
+  ["--timestamp=iso elapsed", null],
+  ["--timestamp ./elapsed", null],
+  ["--timestamp -- elapsed", null],
+  ["-t utf-8.txt", null],
+  ["-t mac", null],
+  ["-t -q utf-8", null],
+  ["-q --output-error warn", null],
+];
+
+for (const [args, warning] of WARNED) {
+  posixTest(`${args} writes that file, ${warning ? "with" : "without"} a warning`, async (folder) => {
+    const { code, stderr } = await folder.tee(args.split(" "), "x\n");
+    match(stderr, warning ?? /^$/);
+    match(folder.text(args.split(" ").at(-1)!), /x\n$/);
+    equal(code, 0);
+  });
+}
+
+posixTest("of two inputs the last is read, with a warning", async (folder) => {
+  ["a", "b"].forEach((name) => folder.write(name, name));
+  const { code, stdout, stderr } = await folder.tee(["--input", "a", "--input=b"]);
+  match(stderr, /^tee: --input is given more than once, and only the last is read: b\n$/);
+  deepStrictEqual([code, stdout], [0, "b"]);
+});
