@@ -5,9 +5,11 @@ import { IS_WINDOWS, statOf } from "./system.ts";
 export const [STDIN, STDOUT] = [0, 1] as const;
 export type Descriptor = typeof STDIN | typeof STDOUT;
 
+type Facts = Pick<Deno.FileInfo, "isFile" | "isCharDevice" | "dev" | "ino" | "rdev" | "size">;
+
 /** A regular file. */
 export interface KnownFile {
-  info: Deno.FileInfo;
+  info: Facts;
   /** Undefined where the system does not tell. */
   path?: string;
 }
@@ -33,16 +35,16 @@ export function fileAt(path: string): KnownFile | undefined {
   return info?.isFile ? { info, path } : undefined;
 }
 
-/**
- * On macOS, a stat of /dev/fd/N has the device number of /dev itself. Opening that name duplicates the
- * descriptor, and an fstat of the duplicate describes the file.
- */
-export function fstatOf(descriptor: Descriptor): Deno.FileInfo | undefined {
+/** A stat of /dev/fd/N is cheap. The module with fstat is slow to load, so it serves only where that fails. */
+async function factsOf(descriptor: Descriptor): Promise<Facts | undefined> {
+  const info = statOf(`/dev/fd/${descriptor}`);
+  // Deno needs all permissions for that name, and macOS gives a file behind it the device number of /dev.
+  if (info && !(info.isFile && Deno.build.os === "darwin")) return info;
   try {
-    using duplicate = Deno.openSync(`/dev/fd/${descriptor}`, descriptor === STDIN ? { read: true } : { write: true });
-    return duplicate.statSync();
+    const stats = (await import("node:fs")).fstatSync(descriptor);
+    return { ...stats, isFile: stats.isFile(), isCharDevice: stats.isCharacterDevice() };
   } catch {
-    return undefined;
+    return info;
   }
 }
 
@@ -52,17 +54,15 @@ export async function fileBehind(descriptor: Descriptor): Promise<KnownFile | un
     const path = (await import("./windows_files.ts")).pathOfStandardHandle(descriptor);
     return path === undefined ? undefined : fileAt(shortened(path));
   }
-  const name = `/dev/fd/${descriptor}`;
-  const info = statOf(name);
+  const info = await factsOf(descriptor);
   if (!info?.isFile) return undefined;
-  if (Deno.build.os === "darwin") return { info: fstatOf(descriptor) ?? info };
-  const path = realPathOf(name);
+  const path = Deno.build.os === "linux" ? realPathOf(`/dev/fd/${descriptor}`) : undefined;
   return { info, path: path && shortened(path) };
 }
 
 export async function isStdinNull(): Promise<boolean> {
   if (IS_WINDOWS) return !Deno.stdin.isTerminal() && (await import("./windows_files.ts")).isStdinDevice();
-  const info = statOf(`/dev/fd/${STDIN}`);
+  const info = await factsOf(STDIN);
   return info?.isCharDevice === true && info.rdev === statOf("/dev/null")?.rdev;
 }
 

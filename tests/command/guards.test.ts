@@ -2,7 +2,7 @@
 
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { toHex } from "../support/bytes.ts";
-import { type Folder, has, IS_LINUX, posixTest, ROOT, script, shellWord, testIf } from "../support/command.ts";
+import { DENO, type Folder, has, IS_LINUX, posixTest, ROOT, shellWord, testIf } from "../support/command.ts";
 import { snapshot, TEXT, WIDE } from "../support/files.ts";
 
 const NAMES = ["a.txt", "B.txt", "c d.txt"];
@@ -88,11 +88,13 @@ testIf(IS_LINUX && has("script"), "at a terminal, the file is kept without waiti
   deepStrictEqual([code, snapshot(folder)], [1, before]);
 });
 
-posixTest("a duplicate of standard output, which is how macOS is asked, describes the file", async (folder) => {
-  const module = JSON.stringify(`${ROOT}src/host/descriptors.ts`);
-  const program = script(`console.log((await import(${module})).fstatOf(1).ino)`).map(shellWord).join(" ");
-  await folder.bash(`echo old >out; NO_COLOR=1 ${program} >>out`);
-  equal(folder.text("out"), `old\n${Deno.statSync(folder.path("out")).ino}\n`);
+posixTest("with fewer permissions the guards hold through fstat, as they do on macOS", async (folder) => {
+  const before = fill(folder);
+  const tee = [DENO, "run", "-RW", `${ROOT}main.ts`].map(shellWord).join(" ");
+  const commands = ["--input a.txt >>a.txt", "-t a.txt <a.txt", "-t a.txt </dev/null"];
+  const { stderr } = await folder.bash(commands.map((command) => `${tee} ${command}`).join("\n"));
+  match(stderr, /^(tee: .* is also the input.*\n){2}tee: .* would be emptied.*\n$/);
+  deepStrictEqual(snapshot(folder), before);
 });
 
 const WARNED: [args: string, warning: RegExp | null][] = [
