@@ -5,9 +5,14 @@ import { Decoder, Encoder, resolveDecoding } from "../src/text/core.ts";
 import type { InputOptions } from "../src/text/options.ts";
 
 /** Undefined if `errors` is strict and something does not fit. */
-export function convert(input: Uint8Array, options: InputOptions, page = 65001): Uint8Array | undefined {
+export function convert(
+  input: Uint8Array,
+  options: InputOptions,
+  page = 65001,
+  notify: () => void = () => {},
+): Uint8Array | undefined {
   const decoding = resolveDecoding(options);
-  const decoder = new Decoder(decoding, () => {});
+  const decoder = new Decoder(decoding, notify);
   const encoder = new Encoder(page, {}, decoding.errors, 1);
   const parts: Uint8Array[] = [];
   const drain = (): void => {
@@ -26,8 +31,8 @@ export function convert(input: Uint8Array, options: InputOptions, page = 65001):
   return failed ? undefined : Buffer.concat(parts);
 }
 
-export function decode(input: Uint8Array, options: InputOptions = {}): string {
-  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(convert(input, options));
+export function decode(input: Uint8Array, options: InputOptions = {}, notify?: () => void): string {
+  return new TextDecoder("utf-8", { ignoreBOM: true }).decode(convert(input, options, 65001, notify));
 }
 
 /** Undefined if the page lacks a character, unless `errors` says otherwise. */

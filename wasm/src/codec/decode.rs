@@ -55,15 +55,10 @@ fn decode_in_bulk(codec: Codec, from: &[u8], out: &mut Buffer) -> usize {
     let to = out.room(from.len() * 3 + simd::OVERSHOOT);
     let (read, written) = match codec {
         Codec::Wide(wide) if wide.unit_len() == 2 => simd::utf16_to_utf8(from, to, wide.is_big_endian()),
-        Codec::Single(page) => match page.kernel() {
-            Some(kernel) => simd::page_to_utf8(from, to, kernel),
-            None => {
-                let len = simd::copy_ascii(from, to);
-                (len, len)
-            }
-        },
-        Codec::Multi(page) => page.decode_known(from, to),
-        Codec::Wide(_) | Codec::Utf8 | Codec::Iso2022Jp => (0, 0),
+        Codec::Wide(wide) => simd::utf32_to_utf8(from, to, wide.is_big_endian()),
+        Codec::Single(page) => simd::page_to_utf8(from, to, page.page_table()),
+        Codec::Multi(page) => simd::pairs_to_utf8(from, to, page.pair_table()),
+        Codec::Utf8 | Codec::Iso2022Jp => (0, 0),
     };
     out.commit(written);
     read

@@ -1,6 +1,6 @@
 //! From UTF-8 to any encoding.
 
-use super::{Codec, Decoded, iso_2022_jp, simd, utf8};
+use super::{Codec, Decoded, iso_2022_jp, simd};
 use crate::buffer::Buffer;
 
 /// Returns false, and writes nothing, if the encoding lacks `c`.
@@ -38,20 +38,19 @@ pub fn encode(codec: Codec, text: &[u8], out: &mut Buffer) -> usize {
 /// Converts as much as the kernels can, which may be nothing.
 #[inline]
 fn encode_in_bulk(codec: Codec, text: &[u8], out: &mut Buffer) -> usize {
+    // No page needs more bytes than UTF-8, save for codes that its table leaves to `encode_char`.
+    let widest = if let Codec::Wide(wide) = codec { wide.unit_len() } else { 1 };
+    let to = out.room(text.len() * widest + simd::OVERSHOOT);
     let (read, written) = match codec {
         Codec::Utf8 => {
-            out.extend(text);
-            return text.len();
+            to[..text.len()].copy_from_slice(text);
+            (text.len(), text.len())
         }
-        Codec::Wide(wide) if wide.unit_len() == 2 => {
-            let to = out.room(text.len() * 2 + simd::OVERSHOOT);
-            simd::utf8_to_utf16(text, to, wide.is_big_endian())
-        }
-        Codec::Single(_) | Codec::Multi(_) if utf8::sequence_len(text[0]) == 1 => {
-            let len = simd::copy_ascii(text, out.room(text.len() + simd::OVERSHOOT));
-            (len, len)
-        }
-        _ => (0, 0),
+        Codec::Wide(wide) if wide.unit_len() == 2 => simd::utf8_to_utf16(text, to, wide.is_big_endian()),
+        Codec::Wide(wide) => simd::utf8_to_utf32(text, to, wide.is_big_endian()),
+        Codec::Single(page) => simd::utf8_to_codes(text, to, page.code_table()),
+        Codec::Multi(page) => simd::utf8_to_codes(text, to, page.code_table()),
+        Codec::Iso2022Jp => (0, 0),
     };
     out.commit(written);
     read

@@ -7,7 +7,9 @@
 //! terminal's escape sequences through in any set. It also reads and writes the extra rows that
 //! Windows has in JIS X 0208, such as the circled digits.
 
-use super::{Decoded, MultiByte, Progress, utf8};
+use std::sync::LazyLock;
+
+use super::{Decoded, MultiByte, Progress, simd, utf8};
 use crate::buffer::Buffer;
 
 const ESC: u8 = 0x1B;
@@ -70,7 +72,18 @@ impl Sequence {
 
 /// JIS X 0208 is EUC-JP with the top bit of both bytes cleared.
 fn euc_jp() -> &'static MultiByte {
-    MultiByte::of(MultiByte::EUC_JP).expect("the table has EUC-JP")
+    static EUC_JP: LazyLock<&MultiByte> =
+        LazyLock::new(|| MultiByte::of(MultiByte::EUC_JP).expect("it is in the table"));
+    *EUC_JP
+}
+
+/// Copies some of the ASCII before the next escape, and returns its length.
+fn copy_ascii(bytes: &[u8], out: &mut Buffer) -> usize {
+    // Without a limit, each of the two scans could cross the whole input again for every short run.
+    let near = &bytes[..bytes.len().min(256)];
+    let len = simd::ascii_len(&near[..simd::len_before(near, ESC)]);
+    out.extend(&bytes[..len]);
+    len
 }
 
 #[derive(Clone, Copy, Default)]
@@ -85,10 +98,7 @@ impl Decoder {
         let mut read = 0;
         loop {
             if self.set == Set::Ascii && self.sequence == Sequence::Outside {
-                let rest = &bytes[read..];
-                let len = rest.iter().take_while(|&&byte| byte.is_ascii() && byte != ESC).count();
-                out.extend(&rest[..len]);
-                read += len;
+                read += copy_ascii(&bytes[read..], out);
             }
             let Progress::Took(len) = self.decode_one(&bytes[read..], usize::MAX, out) else { return read };
             read += len;
@@ -153,7 +163,7 @@ impl Decoder {
 #[derive(Clone, Copy, Default)]
 pub(super) struct Encoder {
     set: Set,
-    /// The last two characters, if they were ASCII.
+    /// The last two characters, as far as it takes to see the start of an escape sequence.
     recent: [u8; 2],
 }
 
@@ -173,6 +183,9 @@ impl Encoder {
             out.extend(&code.to_be_bytes()[usize::from(set != Set::Kanji)..]);
             self.recent = [self.recent[1], if set == Set::Ascii { code as u8 } else { 0 }];
             read += len;
+            if set == Set::Ascii && !self.recent.contains(&ESC) {
+                read += copy_ascii(&text[read..], out);
+            }
         }
         read
     }
@@ -186,7 +199,7 @@ impl Encoder {
             (_, '‾') => Some((Set::Roman, b'~'.into())),
             _ => {
                 let variant = SYMBOL_VARIANTS.iter().find(|(_, standard)| *standard == c);
-                let code = euc_jp().short_code(variant.map_or(c, |(windows, _)| *windows))?;
+                let code = euc_jp().code_table().code(variant.map_or(c, |(windows, _)| *windows))?;
                 // The codes below this are EUC-JP's half-width katakana.
                 (code >= 0xA1A1).then_some((Set::Kanji, code & 0x7F7F))
             }

@@ -24,6 +24,8 @@ pub use encode::{encode, encode_char};
 pub use encoding::{Codec, Encoding};
 pub use multi_byte::MultiByte;
 pub use simd::{OVERSHOOT, ascii_len, copy_printable, is_printable, len_before};
+#[cfg(target_feature = "simd128")]
+pub use simd::{load, splats8, splats16};
 pub use single_byte::SingleByte;
 pub use stream::{Decoder, Encoder};
 pub use table::CANDIDATES;

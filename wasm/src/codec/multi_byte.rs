@@ -2,11 +2,11 @@
 
 use std::ops::RangeInclusive;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use encoding_rs::{self as web, DecoderResult, EncoderResult};
 
-use super::{Codec, Decoded, Encoding, simd, utf8};
+use super::simd::{CodeTable, PairTable};
+use super::{Codec, Decoded, Encoding, utf8};
 use crate::buffer::Buffer;
 
 /// Two-byte codes that Windows maps to consecutive characters where the web's tables differ.
@@ -35,22 +35,18 @@ fn windows_ranges(page: u16) -> &'static [(RangeInclusive<u16>, char)] {
     }
 }
 
-/// The cached entry of a pair of bytes that is no character. Zero means "not looked up yet".
-const NO_CHAR: u32 = 1;
-
-/// `utf8::pack`ed characters by their two bytes. Atomic only so that a static can hold it.
-type Pairs = [AtomicU32; 0x10000];
-
+/// An East Asian page, in which a character above ASCII has one to four bytes, and mostly two.
 pub struct MultiByte {
     page: u16,
     web: &'static web::Encoding,
-    pairs: OnceLock<Box<Pairs>>,
-    /// The one- or two-byte code of each BMP character, or 0.
-    codes: OnceLock<Vec<u16>>,
+    pairs: OnceLock<PairTable>,
+    codes: OnceLock<CodeTable>,
 }
 
 impl MultiByte {
+    /// EUC-JP, with the three-byte codes of JIS X 0212.
     pub const EUC_JP: Encoding = Encoding(51932);
+    /// GB 18030, which extends page 936 to all of Unicode with four-byte codes.
     pub const GB18030: Encoding = Encoding(54936);
 
     pub(super) fn new(page: u16, web: &'static web::Encoding) -> Self {
@@ -116,24 +112,15 @@ impl MultiByte {
         char::from_u32(*first as u32 + rank([lead, trail]) - rank(codes.start().to_be_bytes()))
     }
 
-    fn pairs(&self) -> &Pairs {
-        self.pairs.get_or_init(|| {
-            let unknown: Box<[_]> = (0..0x10000).map(|_| AtomicU32::new(0)).collect();
-            unknown.try_into().expect("the length is as declared")
-        })
+    pub(super) fn pair_table(&self) -> &PairTable {
+        self.pairs.get_or_init(|| PairTable::new(|byte| (!self.is_lead(byte)).then(|| self.single(byte))?))
     }
 
     fn cached_pair(&self, lead: u8, trail: u8) -> Option<char> {
-        let slot = &self.pairs()[pair_index(lead, trail)];
-        if slot.load(Relaxed) == 0 {
-            slot.store(self.pair(lead, trail).map_or(NO_CHAR, utf8::pack), Relaxed);
-        }
-        match (slot.load(Relaxed), utf8::first_char(&slot.load(Relaxed).to_le_bytes())) {
-            (2.., Decoded::Char(c, _)) => Some(c),
-            _ => None,
-        }
+        self.pair_table().pair_or_enter([lead, trail], || self.pair(lead, trail))
     }
 
+    /// What stands at the start of `bytes`, which must not be empty.
     pub fn first_char(&self, bytes: &[u8]) -> Decoded {
         let found = |c: Option<char>, len, bad| c.map_or(Decoded::Invalid(bad), |c| Decoded::Char(c, len));
         let lead = bytes[0];
@@ -141,7 +128,7 @@ impl MultiByte {
             return Decoded::Char(lead as char, 1);
         }
         if !self.is_lead(lead) {
-            return found(self.single(lead), 1, 1);
+            return found(self.pair_table().single(lead), 1, 1);
         }
         let Some(&trail) = bytes.get(1) else { return Decoded::Incomplete };
         let len = match (Encoding(self.page), lead, trail) {
@@ -157,49 +144,21 @@ impl MultiByte {
         }
     }
 
-    /// Converts ASCII and pairs that were met before. Returns the bytes read and written.
-    #[inline(never)]
-    pub(super) fn decode_known(&self, from: &[u8], to: &mut [u8]) -> (usize, usize) {
-        let pairs = self.pairs();
-        let (mut read, mut written) = (0, 0);
-        while read + 2 <= from.len() {
-            if let (Some(&codes), Some(room)) = (from[read..].first_chunk(), to[written..].first_chunk_mut()) {
-                let (count, is_whole) = decode_eight(pairs, codes, room);
-                if is_whole {
-                    (read, written) = (read + 16, written + 24);
-                    continue;
-                }
-                (read, written) = (read + 2 * count, written + 3 * count);
-            }
-            let (lead, trail) = (from[read], from[read + 1]);
-            if lead < 0x80 {
-                let len = simd::copy_ascii(&from[read..], &mut to[written..]);
-                read += len;
-                written += len;
-                continue;
-            }
-            let packed = pairs[pair_index(lead, trail)].load(Relaxed);
-            if packed <= NO_CHAR {
-                break;
-            }
-            written += utf8::store_packed(packed, to, written);
-            read += 2;
-        }
-        (read, written)
+    pub(super) fn code_table(&self) -> &CodeTable {
+        self.codes.get_or_init(|| self.build_codes())
     }
 
-    fn build_codes(&self) -> Vec<u16> {
-        let mut codes = vec![0; 0x10000];
+    fn build_codes(&self) -> CodeTable {
+        let mut codes = CodeTable::new();
         let mut offer = |c: Option<char>, code: u16| {
-            let Some(slot) = c.map(|c| &mut codes[c as usize]) else { return };
             // Of two codes for one character Windows writes the lower, with these exceptions.
-            let outranked = match self.page {
-                932 => (0xED40..0xEF00).contains(slot),
-                950 => (0xA2A4..=0xA2CE).contains(slot),
+            let is_outranked = |lower: u16| match self.page {
+                932 => (0xED40..0xEF00).contains(&lower),
+                950 => (0xA2A4..=0xA2CE).contains(&lower),
                 _ => false,
             };
-            if *slot == 0 || outranked {
-                *slot = code;
+            if let Some(c) = c.filter(|&c| codes.code(c).is_none_or(is_outranked)) {
+                codes.enter(c, code);
             }
         };
         for lead in 0x80..=0xFF {
@@ -214,14 +173,9 @@ impl MultiByte {
         codes
     }
 
-    /// The one- or two-byte code of a character other than ASCII.
-    pub(super) fn short_code(&self, c: char) -> Option<u16> {
-        self.codes.get_or_init(|| self.build_codes()).get(c as usize).copied().filter(|&code| code != 0)
-    }
-
     /// Returns false if the page lacks `c`.
     pub fn push_char(&self, c: char, out: &mut Buffer) -> bool {
-        match self.short_code(c).unwrap_or(0) {
+        match self.code_table().code(c).unwrap_or(0) {
             _ if c.is_ascii() => out.extend(&[c as u8]),
             0 => return self.push_long_code(c, out),
             code @ ..0x100 => out.extend(&[code as u8]),
@@ -257,19 +211,41 @@ impl MultiByte {
     }
 }
 
-#[inline(always)]
-fn pair_index(lead: u8, trail: u8) -> usize {
-    u16::from_be_bytes([lead, trail]).into()
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// The usual case without a branch for each character: known pairs of three bytes each in UTF-8.
-/// Returns how many of the eight lead such a run, and whether all do.
-#[inline(always)]
-fn decode_eight(pairs: &Pairs, codes: [u8; 16], to: &mut [u8; 25]) -> (usize, bool) {
-    let mut lens = 0;
-    for index in 0..8 {
-        let packed = pairs[pair_index(codes[2 * index], codes[2 * index + 1])].load(Relaxed);
-        lens |= (utf8::store_packed(packed, to, 3 * index) as u32) << (2 * index);
+    fn page(number: u16) -> &'static MultiByte {
+        MultiByte::of(Encoding(number)).unwrap()
     }
-    (lens.trailing_ones() as usize / 2, lens == 0xFFFF)
+
+    fn code(number: u16, c: char) -> Option<Vec<u8>> {
+        let mut out = Buffer::default();
+        page(number).push_char(c, &mut out).then(|| out.to_vec())
+    }
+
+    #[test]
+    fn a_broken_lead_does_not_swallow_the_ascii_after_it() {
+        assert_eq!(page(932).first_char(b"\x82\n"), Decoded::Invalid(1));
+        assert_eq!(page(932).first_char(b"\x95\\"), Decoded::Char('表', 2));
+        assert_eq!(page(932).first_char(b"\x95"), Decoded::Incomplete);
+    }
+
+    #[test]
+    fn codes_that_users_define_are_private_use_as_in_windows() {
+        assert_eq!(page(949).first_char(b"\xC9\xA2"), Decoded::Char('\u{E001}', 2));
+    }
+
+    #[test]
+    fn of_two_codes_for_a_character_windows_choice_is_written() {
+        assert_eq!(page(932).first_char(b"\xEE\xEF"), Decoded::Char('ⅰ', 2));
+        assert_eq!(code(932, 'ⅰ').unwrap(), b"\xFA\x40");
+    }
+
+    #[test]
+    fn only_gb18030_and_euc_jp_have_longer_codes() {
+        assert_eq!(code(54936, '😀').unwrap(), b"\x94\x39\xFC\x36");
+        assert_eq!(code(51932, 'é').unwrap(), b"\x8F\xAB\xB1");
+        assert_eq!(code(936, '😀'), None);
+    }
 }

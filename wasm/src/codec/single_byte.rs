@@ -2,7 +2,8 @@
 
 use std::sync::OnceLock;
 
-use super::{Codec, Encoding, utf8};
+use super::simd::{CodeTable, PageTable};
+use super::{Codec, Encoding};
 
 /// Where a page's characters for the bytes 0x80 to 0xFF come from.
 pub(super) enum UpperHalf {
@@ -43,46 +44,12 @@ impl UpperHalf {
     }
 }
 
-/// A page as `simd::page_to_utf8` reads it. In a row of sixteen bytes, most pages follow Unicode's
-/// order, so one addition gives the characters.
-#[cfg_attr(not(target_feature = "simd128"), expect(dead_code))]
-pub(super) struct Kernel {
-    /// Every byte's `utf8::pack`ed character.
-    pub packed: [u32; 256],
-    /// By row: what to add to a byte for the low eight bits of its character.
-    pub shifts: [u8; 16],
-    /// By row: the first of the character's two bytes in UTF-8, short of its last two bits.
-    pub leads: [u8; 16],
-    /// By column: a bit for each of the rows 8 to 15 in which the byte breaks that rule.
-    pub irregular: [u8; 16],
-}
-
-impl Kernel {
-    fn new(page: &SingleByte) -> Self {
-        let packed = std::array::from_fn(|byte| page.char(byte as u8).map_or(0, utf8::pack));
-        let (mut shifts, mut leads, mut irregular) = ([0; 16], [0; 16], [0; 16]);
-        for row in 8..16 {
-            let rules: [_; 16] = std::array::from_fn(|column| {
-                let byte = (row * 16 + column) as u8;
-                let code = page.char(byte).map(u32::from).filter(|&code| code < 0x800)?;
-                Some(((code as u8).wrapping_sub(byte), 0xC0 | (code >> 8 << 2) as u8))
-            });
-            let followers = |rule: &_| rules.iter().flatten().filter(|other| *other == rule).count();
-            let usual = rules.into_iter().flatten().max_by_key(followers).unwrap_or_default();
-            (shifts[row], leads[row]) = usual;
-            for (bits, rule) in irregular.iter_mut().zip(rules) {
-                *bits |= u8::from(rule != Some(usual)) << (row - 8);
-            }
-        }
-        Self { packed, shifts, leads, irregular }
-    }
-}
-
+/// A page with one byte for each character, and ASCII in its lower half.
 pub struct SingleByte {
     high: [Option<char>; 128],
-    /// `None` inside if some byte has no character.
-    kernel: OnceLock<Option<Box<Kernel>>>,
-    /// The byte of each non-ASCII character, or 0.
+    page_table: OnceLock<Box<PageTable>>,
+    code_table: OnceLock<CodeTable>,
+    /// The byte of each non-ASCII character, or 0. Repair asks many pages, so this is smaller than a `CodeTable`.
     bytes: OnceLock<Vec<u8>>,
 }
 
@@ -102,17 +69,31 @@ impl SingleByte {
                 *gap = Some(c);
             }
         }
-        Self { high, kernel: OnceLock::new(), bytes: OnceLock::new() }
+        Self { high, page_table: OnceLock::new(), code_table: OnceLock::new(), bytes: OnceLock::new() }
     }
 
-    pub(super) fn kernel(&self) -> Option<&Kernel> {
-        self.kernel.get_or_init(|| (!self.high.contains(&None)).then(|| Box::new(Kernel::new(self)))).as_deref()
+    pub(super) fn page_table(&self) -> &PageTable {
+        self.page_table.get_or_init(|| Box::new(PageTable::new(|byte| self.char(byte))))
     }
 
+    pub(super) fn code_table(&self) -> &CodeTable {
+        self.code_table.get_or_init(|| {
+            let mut table = CodeTable::new();
+            for byte in 0x80..=0xFF {
+                if let Some(c) = self.char(byte) {
+                    table.enter(c, byte.into());
+                }
+            }
+            table
+        })
+    }
+
+    /// The character of `byte`, if the page gives it one.
     pub fn char(&self, byte: u8) -> Option<char> {
         if byte < 0x80 { Some(byte as char) } else { self.high[usize::from(byte) - 0x80] }
     }
 
+    /// The byte of `c`, if the page has it.
     pub fn byte(&self, c: char) -> Option<u8> {
         if c.is_ascii() {
             return Some(c as u8);
@@ -128,5 +109,34 @@ impl SingleByte {
             bytes
         });
         bytes.get(c as usize).copied().filter(|&byte| byte != 0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn page(number: u16) -> &'static SingleByte {
+        SingleByte::of(Encoding(number)).unwrap()
+    }
+
+    #[test]
+    fn a_gap_is_private_use_in_a_windows_page_and_a_fault_in_an_iso_page() {
+        assert_eq!([0xAA, 0xD2].map(|byte| page(1253).char(byte)), [Some('\u{F8F9}'), Some('\u{F8FA}')]);
+        assert_eq!(page(28597).char(0xD2), None);
+    }
+
+    #[test]
+    fn latin1_has_controls_where_1252_has_signs() {
+        assert_eq!([28591, 1252].map(|number| page(number).char(0x80)), [Some('\u{80}'), Some('€')]);
+    }
+
+    #[test]
+    fn every_byte_of_every_page_comes_back() {
+        for page in Encoding::all().filter_map(SingleByte::of) {
+            for (byte, c) in (0x80..=0xFF).filter_map(|byte| Some((byte, page.char(byte)?))) {
+                assert_eq!((page.byte(c), page.code_table().code(c)), (Some(byte), Some(byte.into())));
+            }
+        }
     }
 }

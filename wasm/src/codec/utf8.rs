@@ -2,6 +2,7 @@
 
 use super::{Decoded, simd};
 
+/// Whether `byte` can only stand inside a character.
 pub fn is_continuation(byte: u8) -> bool {
     byte & 0xC0 == 0x80
 }
@@ -17,6 +18,8 @@ pub fn sequence_len(byte: u8) -> usize {
     }
 }
 
+/// What stands at the start of `bytes`, which must not be empty. A fault covers the longest start of a
+/// valid character, as the Unicode standard recommends.
 pub fn first_char(bytes: &[u8]) -> Decoded {
     let lead = bytes[0];
     let len = sequence_len(lead);
@@ -78,16 +81,21 @@ pub fn floor_boundary(text: &[u8], at: usize) -> usize {
     (at.saturating_sub(3)..=at).rev().find(|&i| !is_continuation(text[i])).unwrap_or(at)
 }
 
-/// A character of at most three bytes, with their count in the top byte, for branch-free stores.
-pub fn pack(c: char) -> u32 {
-    let mut bytes = [0; 4];
-    bytes[3] = c.encode_utf8(&mut bytes[..3]).len() as u8;
-    u32::from_le_bytes(bytes)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// Stores a `pack`ed character, and up to three bytes of litter after it. Returns its length.
-#[inline(always)]
-pub fn store_packed(packed: u32, to: &mut [u8], at: usize) -> usize {
-    to[at..at + 4].copy_from_slice(&packed.to_le_bytes());
-    (packed >> 24) as usize
+    #[test]
+    fn a_fault_covers_the_longest_start_of_a_character() {
+        assert_eq!(first_char(b"\xE2\x82x"), Decoded::Invalid(2));
+        assert_eq!(first_char(b"\xE0\x80\x80"), Decoded::Invalid(1), "overlong");
+        assert_eq!(first_char(b"\xED\xA0\x80"), Decoded::Invalid(1), "a surrogate");
+        assert_eq!(first_char(b"\xE2\x82"), Decoded::Incomplete);
+    }
+
+    #[test]
+    fn a_last_character_may_be_cut_short() {
+        assert!(is_valid_so_far(b"a\xE2\x82") && !is_valid_so_far(b"a\xE2x"));
+        assert_eq!([1, 3, 4, 9].map(|at| floor_boundary("a€b".as_bytes(), at)), [1, 1, 4, 5]);
+    }
 }

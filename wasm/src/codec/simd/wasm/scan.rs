@@ -3,7 +3,6 @@
 use core::arch::wasm32::*;
 
 use super::{load, splats8, splats16, store};
-use crate::codec::{Decoded, utf8};
 
 /// The length of the run before the first byte whose top bit `stops` sets.
 #[inline(always)]
@@ -28,14 +27,6 @@ pub fn ascii_len(bytes: &[u8]) -> usize {
 pub fn len_before(bytes: &[u8], stop: u8) -> usize {
     let [stop] = splats8([stop]);
     run_len(bytes, |_, block| u8x16_eq(block, stop))
-}
-
-#[inline(always)]
-pub fn copy_ascii(from: &[u8], to: &mut [u8]) -> usize {
-    run_len(from, |at, block| {
-        store(to, at, block);
-        block
-    })
 }
 
 #[inline(always)]
@@ -67,15 +58,6 @@ pub fn usual_utf16_len(bytes: &[u8], big_endian: bool) -> usize {
 /// near a fault, a four-byte character or a BOM.
 #[inline(never)]
 pub fn valid_utf8_len(bytes: &[u8]) -> usize {
-    // The loop checks each byte against the two before it, so the first two are checked here.
-    let starts_well = bytes.len() > 1
-        && match utf8::first_char(bytes) {
-            Decoded::Char(c, 2 | 3) => c != '\u{FEFF}',
-            first => matches!(first, Decoded::Char(_, 1)) && !utf8::is_continuation(bytes[1]),
-        };
-    if !starts_well {
-        return 0;
-    }
     let [x9f, xbb, xc0, xe0, xed, xef, xfe] = splats8([0x9F, 0xBB, 0xC0, 0xE0, 0xED, 0xEF, 0xFE]);
     let faults = |earlier: v128, last: v128, block: v128| {
         let must_continue = v128_or(u8x16_ge(last, xc0), u8x16_ge(earlier, xe0));
@@ -86,6 +68,11 @@ pub fn valid_utf8_len(bytes: &[u8]) -> usize {
         let bom = v128_and(u8x16_eq(last, xef), u8x16_eq(block, xbb));
         v128_or(v128_or(v128_or(misplaced, overlong), v128_or(surrogate, bom)), u8x16_sub_sat(last, xef))
     };
+    // The loop checks each byte against the two before it. The first two have none, so they get zeros.
+    let Some(start) = bytes.first_chunk::<16>().map(|start| load(start, 0)) else { return 0 };
+    if u16x8_extract_lane::<0>(faults(u64x2_shl(start, 16), u64x2_shl(start, 8), start)) != 0 {
+        return 0;
+    }
     let mut len = 0;
     while let Some(blocks) = bytes[len..].first_chunk::<34>() {
         let [front, back] = [load(blocks, 0), load(blocks, 18)];
