@@ -1,0 +1,89 @@
+/**
+ * --powershell, where standard output is no terminal. All that goes there must then be part of one CLIXML stream: the
+ * copy, tee's own reports, and what the commands of --pipe print.
+ */
+
+import { delay, IS_WINDOWS } from "../host/system.ts";
+import { parentShell } from "../host/windows.ts";
+import { ClixmlStream } from "../io/clixml.ts";
+import { copy, type Destination, destinationFor } from "../io/copy.ts";
+import { Output, type Sink } from "../io/output.ts";
+import { standardSink } from "../io/sinks.ts";
+import type { Source } from "../io/source.ts";
+import { quoted, say } from "./messages.ts";
+import type { Plan } from "./plan.ts";
+
+/** After a signal: how long a command's output is still read, and then how long the last write may take. */
+const LAST_WORDS_MS = 1000;
+
+let hasToldOfSplit = false;
+
+const stream = new ClixmlStream(standardSink(1, false), {
+  isLive: !IS_WINDOWS || parentShell() === "pwsh",
+  onSplitLine() {
+    if (!hasToldOfSplit) say("standard output: a very long line is cut in two by a line from another writer");
+    hasToldOfSplit = true;
+  },
+});
+
+// An open document is an XmlException in PowerShell. This closes it on every way out that does not wait for `finish`.
+addEventListener("unload", () => {
+  let rest = new TextEncoder().encode(stream.takeEnding());
+  try {
+    while (rest.length > 0) rest = rest.subarray(Deno.stdout.writeSync(rest));
+  } catch {
+    // The reader has gone.
+  }
+});
+
+/** The output of each --pipe command, and the copy that drains it. */
+const captures: { source: Source; copied: Promise<void> }[] = [];
+/** What kept such a copy from reaching its end. */
+const captureErrors: unknown[] = [];
+
+/** Takes the lines of tee's own reports. */
+export function reportSink(): Sink {
+  let writer: Sink | undefined;
+  return { write: (bytes) => (writer ??= stream.newWriter()).write(bytes) };
+}
+
+function stringsOf(plan: Plan, steps: NonNullable<Destination["text"]>["steps"]): Destination {
+  const { core, decoding } = plan.text!;
+  const writer = stream.newWriter(() => {
+    const fault = "binary data cannot be a PowerShell string";
+    if (decoding.errors === "strict") throw new Error(fault);
+    say(`standard output: ${fault}, so some bytes are U+FFFD there; write it to a file instead`);
+  });
+  // --to and --bom are for the files. A string has no encoding.
+  return destinationFor(new Output("standard output", writer), [0], { bom: false, steps }, core);
+}
+
+/** Standard output: the input, decoded, after the line steps of the first group. */
+export function standardOutput(plan: Plan): Destination {
+  return stringsOf(plan, plan.groups[0]!.form?.steps ?? {});
+}
+
+/** Adds what the --pipe command `line` prints. It is decoded by itself: --from and --repair are about tee's input. */
+export function capture(plan: Plan, line: string, source: Source): void {
+  const { core, decoding } = plan.text!;
+  const copied = copy([source], [stringsOf(plan, {})], {
+    text: {
+      core,
+      decoding: { ...decoding, page: undefined, repair: false },
+      notify: ({ message }) => say(`${quoted(line)}: ${message}`),
+    },
+    onFailure: (_, error) => captureErrors.push(error),
+    onReadError: (error) => captureErrors.push(error),
+  });
+  captures.push({ source, copied });
+}
+
+/** Completes standard output, or throws what went wrong with it. Once `interrupted`, it does not wait for ever. */
+export async function finish(interrupted: Promise<void>): Promise<void> {
+  const patience = (): Promise<void> => interrupted.then(() => delay(LAST_WORDS_MS));
+  const copied = Promise.all(captures.map(({ copied }) => copied));
+  await Promise.race([copied, patience()]);
+  captures.forEach(({ source }) => source.stop());
+  await Promise.race([copied.then(() => stream.close()), patience()]);
+  if (captureErrors.length > 0) throw captureErrors[0];
+}
