@@ -1,6 +1,8 @@
-/** What tee asks of kernel32. */
+/** What Windows knows of the machine and of this process. Elsewhere, and without FFI permission, it knows nothing. */
 
-const FUNCTIONS = {
+import { bindKernel32, STD_OUTPUT_HANDLE, textOf, utf16 } from "./kernel32.ts";
+
+const kernel32 = bindKernel32({
   GetACP: { parameters: [], result: "u32" },
   GetOEMCP: { parameters: [], result: "u32" },
   GetConsoleCP: { parameters: [], result: "u32" },
@@ -16,22 +18,10 @@ const FUNCTIONS = {
   GetStdHandle: { parameters: ["i32"], result: "pointer" },
   GetFileType: { parameters: ["pointer"], result: "u32" },
   GetFileSizeEx: { parameters: ["pointer", "buffer"], result: "i32" },
-  CreateFileW: { parameters: ["buffer", "u32", "u32", "pointer", "u32", "u32", "pointer"], result: "pointer" },
-  WriteConsoleW: { parameters: ["pointer", "buffer", "u32", "buffer", "pointer"], result: "i32" },
-} as const;
-
-/** Undefined on other systems, and without FFI permission. */
-const kernel32: Deno.DynamicLibrary<typeof FUNCTIONS>["symbols"] | undefined =
-  Deno.build.os === "windows" && Deno.permissions.querySync({ name: "ffi" }).state === "granted"
-    ? Deno.dlopen("kernel32.dll", FUNCTIONS).symbols
-    : undefined;
+});
 
 /** In UTF-16 units. A command line has the same limit. */
 const LONGEST_PATH = 32_767;
-
-function textOf(units: Uint16Array): string {
-  return new TextDecoder("utf-16le", { ignoreBOM: true }).decode(units);
-}
 
 /** The string from which tee's arguments were split. */
 export function ownCommandLine(): string | undefined {
@@ -92,36 +82,11 @@ export function machinePages(): MachinePages | undefined {
 }
 
 export function stdoutHasContent(): boolean {
-  const [STD_OUTPUT_HANDLE, FILE_TYPE_DISK] = [-11, 1];
+  const FILE_TYPE_DISK = 1;
   if (!kernel32) return false;
   const handle = kernel32.GetStdHandle(STD_OUTPUT_HANDLE);
   const size = new BigInt64Array(1);
   return kernel32.GetFileType(handle) === FILE_TYPE_DISK && kernel32.GetFileSizeEx(handle, size) !== 0 && size[0]! > 0n;
 }
 
-function utf16(text: string): Uint16Array<ArrayBuffer> {
-  return Uint16Array.from({ length: text.length }, (_, index) => text.charCodeAt(index));
-}
-
-/** Writes to the console by its own handle, as a file named CON needs: bytes would go through its code page. */
-export function openConsole(): ((text: string) => void) | undefined {
-  const [GENERIC_READ_WRITE, SHARE_READ_WRITE, OPEN_EXISTING] = [0xC0000000, 3, 3];
-  if (!kernel32) return undefined;
-  const handle = kernel32.CreateFileW(
-    utf16("CONOUT$\0"),
-    GENERIC_READ_WRITE,
-    SHARE_READ_WRITE,
-    null,
-    OPEN_EXISTING,
-    0,
-    null,
-  );
-  const written = new Uint32Array(1);
-  return (text) => {
-    for (let units = utf16(text); units.length > 0; units = units.subarray(written[0])) {
-      if (!kernel32.WriteConsoleW(handle, units, units.length, written, null)) {
-        throw new Error("The console cannot be written to");
-      }
-    }
-  };
-}
+export { openConsole } from "./windows_console.ts";

@@ -1,7 +1,7 @@
 /** Standard input and files as sources. */
 
 import { BRIEFLY_MS, enlargePipe, hasLibc, isReady, READABLE, whenReady } from "../host/libc.ts";
-import { isBrokenPipe } from "../host/system.ts";
+import { IS_WINDOWS, isBrokenPipe } from "../host/system.ts";
 import { alternatingBuffers, type Arrival, PulledSource, Source } from "./source.ts";
 
 /** Signals are heard only when the event loop turns, so one read in this many goes through it. */
@@ -38,8 +38,24 @@ export function fileSource(file: Pick<Deno.FsFile, "read">, isRegular: boolean):
   return new PulledSource({ pull, neverPauses: isRegular });
 }
 
+/**
+ * What is typed at a Windows console. `read` gives no bytes when Ctrl-C has cut it short, and that is not the end:
+ * the signal decides. A line that starts with Ctrl-Z is.
+ */
+export function keyboardSource(read: () => Promise<Uint8Array>): Source {
+  const CTRL_Z = 0x1a;
+  const pull = async (): Promise<Uint8Array | null> => {
+    let typed = await read();
+    while (typed.length === 0) typed = await read();
+    return typed[0] === CTRL_Z ? null : typed;
+  };
+  return new PulledSource({ pull });
+}
+
+const windowsConsole = IS_WINDOWS && Deno.stdin.isTerminal() ? await import("../host/windows_console.ts") : undefined;
+
 export function stdinSource(): Source {
-  // macOS cannot poll a terminal.
-  const canPoll = hasLibc && !(Deno.build.os === "darwin" && Deno.stdin.isTerminal());
-  return canPoll ? new PolledStdin() : fileSource(Deno.stdin, false);
+  if (hasLibc) return new PolledStdin();
+  const readConsole = windowsConsole?.consoleReader();
+  return readConsole ? keyboardSource(readConsole) : fileSource(Deno.stdin, false);
 }

@@ -53,9 +53,10 @@ export class DescriptorSink implements Sink {
   }
 
   readerGone(): Promise<unknown> {
-    // macOS answers a poll of a device at once, as if it had hung up.
+    // macOS says that a device has hung up at once, and a socket as soon as its peer stops writing.
     const info = statOf(`/dev/fd/${this.#fd}`);
-    return info && !info.isFifo && !info.isSocket ? new Promise(() => {}) : libc.whenReady(this.#fd, libc.HUNG_UP);
+    const canTell = !info || info.isFifo || (info.isSocket && Deno.build.os === "linux");
+    return canTell ? libc.whenReady(this.#fd, libc.HUNG_UP) : new Promise(() => {});
   }
 
   close(): void {

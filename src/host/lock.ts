@@ -1,0 +1,48 @@
+/**
+ * A lock that tees take on a file, and that hinders nobody else.
+ *
+ * On Windows, Deno's own lock will not do. It fails on a handle that was opened only for appending. On any other handle
+ * it covers the whole file, and then makes other processes' reads and writes fail. So tee locks one byte that no file
+ * is long enough to have, through a handle of its own.
+ */
+
+import { settlesWithin } from "../io/source.ts";
+import { bindKernel32, GENERIC_READ, openHandle } from "./kernel32.ts";
+import { delay, IS_WINDOWS } from "./system.ts";
+
+/** Whoever holds the lock longer than this is not a tee writing a BOM. */
+const PATIENCE_MS = 200;
+const RETRY_MS = 5;
+/** The offset of the locked byte is 2^62, given in two halves. */
+const [OFFSET_LOW, OFFSET_HIGH] = [0, 0x4000_0000];
+
+const kernel32 = bindKernel32({
+  LockFile: { parameters: ["pointer", "u32", "u32", "u32", "u32"], result: "i32" },
+  UnlockFile: { parameters: ["pointer", "u32", "u32", "u32", "u32"], result: "i32" },
+  CloseHandle: { parameters: ["pointer"], result: "i32" },
+});
+
+async function lockOnWindows(path: string, patience: number): Promise<() => void> {
+  const handle = openHandle(path, GENERIC_READ);
+  if (!handle) return () => {};
+  const deadline = performance.now() + patience;
+  while (!kernel32!.LockFile(handle, OFFSET_LOW, OFFSET_HIGH, 1, 0) && performance.now() < deadline) {
+    await delay(RETRY_MS);
+  }
+  return () => {
+    // Closing the handle would end the lock too, but Windows may take its time over that.
+    kernel32!.UnlockFile(handle, OFFSET_LOW, OFFSET_HIGH, 1, 0);
+    kernel32!.CloseHandle(handle);
+  };
+}
+
+/**
+ * Locks `file`, which was opened as `path`, and resolves to the function that unlocks it. If the lock cannot be had
+ * within `patience` milliseconds, the caller goes on without it.
+ */
+export async function lockBriefly(file: Deno.FsFile, path: string, patience = PATIENCE_MS): Promise<() => void> {
+  if (IS_WINDOWS) return lockOnWindows(path, patience);
+  const locking = file.lock(true);
+  await settlesWithin(locking, patience);
+  return () => void locking.then(() => file.unlockSync()).catch(() => {});
+}

@@ -1,0 +1,74 @@
+/** Reads and writes a Windows console, where Deno's own I/O falls short. It does nothing without FFI permission. */
+
+import {
+  bindKernel32,
+  GENERIC_READ,
+  GENERIC_WRITE,
+  openHandle,
+  STD_ERROR_HANDLE,
+  STD_INPUT_HANDLE,
+  STD_OUTPUT_HANDLE,
+  utf16,
+} from "./kernel32.ts";
+
+const kernel32 = bindKernel32({
+  GetStdHandle: { parameters: ["i32"], result: "pointer" },
+  GetConsoleMode: { parameters: ["pointer", "buffer"], result: "i32" },
+  SetConsoleMode: { parameters: ["pointer", "u32"], result: "i32" },
+  ReadConsoleA: { parameters: ["pointer", "buffer", "u32", "buffer", "pointer"], result: "i32", nonblocking: true },
+  WriteConsoleW: { parameters: ["pointer", "buffer", "u32", "buffer", "pointer"], result: "i32" },
+});
+
+/** The console edits a line within the buffer that it is given, so this is the longest line that can be typed. */
+const LONGEST_TYPED_LINE = 32 * 1024;
+
+/** Undefined if the handle is not a console's. */
+function modeOf(handle: Deno.PointerValue): number | undefined {
+  const mode = new Uint32Array(1);
+  return kernel32?.GetConsoleMode(handle, mode) ? mode[0] : undefined;
+}
+
+/** Before Windows 10 this fails, and escape codes stay visible. */
+function enableEscapesOn(handle: Deno.PointerValue): void {
+  const [ENABLE_PROCESSED_OUTPUT, ENABLE_VIRTUAL_TERMINAL_PROCESSING] = [1, 4];
+  const mode = modeOf(handle);
+  if (mode === undefined) return;
+  kernel32!.SetConsoleMode(handle, mode | ENABLE_PROCESSED_OUTPUT | ENABLE_VIRTUAL_TERMINAL_PROCESSING);
+}
+
+/** Makes conhost obey escape codes. `deno run` does so itself, but an executable built before Deno 2.8.2 does not. */
+export function enableEscapes(): void {
+  if (kernel32) [STD_OUTPUT_HANDLE, STD_ERROR_HANDLE].forEach((which) => enableEscapesOn(kernel32.GetStdHandle(which)));
+}
+
+/**
+ * Reads standard input in the console's input page, or is undefined if that is no console. ReadFile, which Deno uses,
+ * gives no bytes both for Ctrl-C and for Ctrl-Z. ReadConsole gives none for Ctrl-C, and Ctrl-Z as a byte.
+ */
+export function consoleReader(): (() => Promise<Uint8Array>) | undefined {
+  const handle = kernel32?.GetStdHandle(STD_INPUT_HANDLE);
+  if (!handle || modeOf(handle) === undefined) return undefined;
+  const [buffer, length] = [new Uint8Array(LONGEST_TYPED_LINE), new Uint32Array(1)];
+  return async () => {
+    length[0] = 0;
+    if (!await kernel32!.ReadConsoleA(handle, buffer, buffer.length, length, null)) {
+      throw new Error("The console cannot be read");
+    }
+    return buffer.slice(0, length[0]);
+  };
+}
+
+/** Writes to the console by its own handle, as a file named CON needs: bytes would go through its code page. */
+export function openConsole(): ((text: string) => void) | undefined {
+  if (!kernel32) return undefined;
+  const handle = openHandle("CONOUT$", GENERIC_READ + GENERIC_WRITE) ?? null;
+  enableEscapesOn(handle);
+  const written = new Uint32Array(1);
+  return (text) => {
+    for (let units = utf16(text); units.length > 0; units = units.subarray(written[0])) {
+      if (!kernel32.WriteConsoleW(handle, units, units.length, written, null)) {
+        throw new Error("The console cannot be written to");
+      }
+    }
+  };
+}
