@@ -7,7 +7,9 @@ import { inPage } from "../support/samples.ts";
 import { ENGLISH, onConsole, WINE, WINE_EXECUTABLE, WINE_TEE } from "../support/wine.ts";
 
 const windowsFiles = [...Deno.readDirSync(`${ROOT}tests/windows`)].map(({ name }) => `windows/${name}`);
-const portableFiles = ["cases", "run", "append"].map((name) => `command/${name}.test.ts`);
+const portableFiles = ["cases", "run", "append", "in_place", "check", "replacement"].map((name) =>
+  `command/${name}.test.ts`
+);
 
 for (const file of [...windowsFiles.filter((name) => name.endsWith(".test.ts")).sort(), ...portableFiles]) {
   test(`tests/${file} passes on the Windows build`, async (folder) => {
