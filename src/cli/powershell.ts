@@ -10,8 +10,9 @@ import { copy, type Destination, destinationFor } from "../io/copy.ts";
 import { Output, type Sink } from "../io/output.ts";
 import { standardSink } from "../io/sinks.ts";
 import type { Source } from "../io/source.ts";
+import type { LineSteps } from "../text/steps.ts";
 import { quoted, say } from "./messages.ts";
-import type { Plan } from "./plan.ts";
+import type { Plan, PlannedGroup } from "./plan.ts";
 
 /** After a signal: how long a command's output is still read, and then how long the last write may take. */
 const LAST_WORDS_MS = 1000;
@@ -47,7 +48,7 @@ export function reportSink(): Sink {
   return { write: (bytes) => (writer ??= stream.newWriter()).write(bytes) };
 }
 
-function stringsOf(plan: Plan, steps: NonNullable<Destination["text"]>["steps"]): Destination {
+function stringsOf(plan: Plan, steps: LineSteps): Destination {
   const { core, decoding } = plan.text!;
   const writer = stream.newWriter(() => {
     const fault = "binary data cannot be a PowerShell string";
@@ -59,8 +60,8 @@ function stringsOf(plan: Plan, steps: NonNullable<Destination["text"]>["steps"])
 }
 
 /** Standard output: the input, decoded, after the line steps of the first group. */
-export function standardOutput(plan: Plan): Destination {
-  return stringsOf(plan, plan.groups[0]!.form?.steps ?? {});
+export function standardOutput(plan: Plan, { form }: PlannedGroup): Destination {
+  return stringsOf(plan, form?.steps ?? {});
 }
 
 /** Adds what the --pipe command `line` prints. It is decoded by itself: --from and --repair are about tee's input. */
