@@ -1,16 +1,18 @@
 /** Opens the outputs of a plan, and settles the form in which each is written. */
 
 import { IS_WINDOWS, statOf } from "../host/system.ts";
-import type { PipeCommand } from "../io/children.ts";
 import { type Destination, destinationFor } from "../io/copy.ts";
 import { openFile } from "../io/files.ts";
 import { Output, type Sink } from "../io/output.ts";
 import { standardSink } from "../io/sinks.ts";
+import type { PipeCommand } from "../program/pipe_command.ts";
 import type { TextForm } from "../text/resolve.ts";
+import type { Input } from "./input.ts";
 import type { Plan, PlannedGroup } from "./plan.ts";
+import { forStandardError, forTerminal, sharesScreen, writtenFor } from "./terminal_form.ts";
 
-const [PROGRAM_STDOUT, PROGRAM_STDERR] = [0, 1];
-const DECODED: TextForm = { bom: false, steps: {} };
+/** Indices into the sources of the input. There is a second only under plain --stderr. */
+const [OUTPUT, ERRORS] = [0, 1];
 
 export interface Opened {
   destinations: Destination[];
@@ -27,53 +29,62 @@ async function stdoutHasContent(): Promise<boolean> {
   return info !== undefined && info.isFile && info.size > 0;
 }
 
-/** A terminal keeps live colour and progress, and takes UTF-8 only. */
-function forTerminal(form: TextForm | undefined): TextForm | undefined {
-  if (!form) return IS_WINDOWS ? DECODED : undefined;
-  return { bom: false, steps: { ...form.steps, plain: false, eol: undefined } };
-}
-
-async function standardOutput(plan: Plan): Promise<Destination> {
-  const group = plan.groups[0]!;
+async function standardOutput(plan: Plan, group: PlannedGroup, sources: number[]): Promise<Destination> {
   const isTerminal = plan.text !== undefined && Deno.stdout.isTerminal();
   let form = isTerminal ? forTerminal(group.form) : group.form;
   if (form?.bom && await stdoutHasContent()) form = { ...form, bom: false };
   const syncs = group.sync && statOf("/dev/stdout")?.isFile;
-  return destination(plan, "standard output", standardSink(1, isTerminal && IS_WINDOWS, syncs), form, [PROGRAM_STDOUT]);
+  return destination(plan, "standard output", standardSink(1, isTerminal && IS_WINDOWS, syncs), form, sources);
 }
 
-function standardError(plan: Plan): Destination {
-  const isConsole = IS_WINDOWS && Deno.stderr.isTerminal();
-  const form = isConsole || plan.groups[0]!.form ? DECODED : undefined;
-  return destination(plan, "standard error", standardSink(2, isConsole), form, [PROGRAM_STDERR]);
+function standardError(plan: Plan, group: PlannedGroup): Destination {
+  const sink = standardSink(2, IS_WINDOWS && Deno.stderr.isTerminal());
+  return destination(plan, "standard error", sink, forStandardError(group.form), [ERRORS]);
 }
 
-async function file(plan: Plan, group: PlannedGroup, path: string): Promise<Destination> {
+/** Standard output and standard error, as far as they are written. They belong to the first group. */
+async function standardStreams(plan: Plan, group: PlannedGroup, { sources, program }: Input): Promise<Destination[]> {
+  const hasErrors = sources.length > ERRORS;
+  if (plan.quiet || plan.inspect) return hasErrors ? [standardError(plan, group)] : [];
+  if (plan.tty && Deno.stdout.isTerminal()) {
+    // The program draws on this screen as if it were its own, so nothing may be added or held back.
+    return [destination(plan, "standard output", program!.forScreen(standardSink(1, IS_WINDOWS)), undefined, [OUTPUT])];
+  }
+  if (hasErrors && sharesScreen(group.form)) return [await standardOutput(plan, group, [OUTPUT, ERRORS])];
+  return [await standardOutput(plan, group, [OUTPUT]), ...hasErrors ? [standardError(plan, group)] : []];
+}
+
+async function file(plan: Plan, group: PlannedGroup, path: string, sources: number[]): Promise<Destination> {
   const opened = await openFile(path, { ...group, overlaps: plan.text !== undefined });
   const { sink, form } = opened.size > 0
     ? await (await import("./continuation.ts")).continuation(plan, path, opened, group.form)
     : { sink: opened.sink, form: opened.isConsole ? forTerminal(group.form) : group.form };
-  return destination(plan, path, sink, form, plan.stderr ? [PROGRAM_STDOUT, PROGRAM_STDERR] : [PROGRAM_STDOUT]);
+  return destination(plan, path, sink, form, sources);
 }
 
 /** Fills `opened`. `onError` hears of each output that cannot be opened, and says whether to go on. */
 export async function openDestinations(
   plan: Plan,
+  input: Input,
   opened: Opened,
   onError: (name: string, error: unknown) => boolean,
 ): Promise<void> {
   const { destinations, pipes } = opened;
-  if (!plan.quiet && !plan.inspect) destinations.push(await standardOutput(plan));
-  if (plan.stderr) destinations.push(standardError(plan));
+  const size = input.program?.size;
+  const groups = size ? plan.groups.map((group) => ({ ...group, form: writtenFor(group.form, size) })) : plan.groups;
+  const everySource = [...input.sources.keys()];
+  destinations.push(...await standardStreams(plan, groups[0]!, input));
   const pipe = async (group: PlannedGroup, line: string): Promise<Destination> => {
-    const command = new (await import("../io/children.ts")).PipeCommand(line);
-    const piped = destination(plan, line, command.sink, group.form, [PROGRAM_STDOUT]);
+    const command = await (await import("../program/pipe_command.ts")).PipeCommand.start(line);
+    const piped = destination(plan, line, command.sink, group.form, [OUTPUT]);
     pipes.set(piped.output, command);
     return piped;
   };
   const openers = [
-    ...plan.groups.flatMap((group) => group.files.map((path) => ({ name: path, open: () => file(plan, group, path) }))),
-    ...plan.groups.flatMap((group) => group.pipes.map((line) => ({ name: line, open: () => pipe(group, line) }))),
+    ...groups.flatMap((group) =>
+      group.files.map((name) => ({ name, open: () => file(plan, group, name, everySource) }))
+    ),
+    ...groups.flatMap((group) => group.pipes.map((name) => ({ name, open: () => pipe(group, name) }))),
   ];
   for (const { name, open } of openers) {
     try {

@@ -1,9 +1,9 @@
 /** Opens what tee reads: standard input, the file of --input, or the program of --run. */
 
 import { statOf } from "../host/system.ts";
-import type { Program } from "../io/children.ts";
 import { fileSource, stdinSource } from "../io/inputs.ts";
 import type { Source } from "../io/source.ts";
+import type { Program } from "../program/program.ts";
 import { quoted, say, sayFailure } from "./messages.ts";
 import type { Plan } from "./plan.ts";
 
@@ -24,9 +24,9 @@ function openInputFile(path: string): Source {
   return fileSource(Deno.openSync(path), info?.isFile ?? false);
 }
 
-/** Comes before any output is touched. If it fails, it says why and returns the exit status. */
+/** Comes before any output is touched. If it fails, it says why. A number is the status to exit with. */
 export async function openInput(plan: Plan, { onReady, onReadError }: InputEvents): Promise<Input | number> {
-  const { input: path, run, stderr = false } = plan;
+  const { input: path, run, tty = false } = plan;
   let file: Source | undefined;
   try {
     if (path !== undefined) file = openInputFile(path);
@@ -36,12 +36,15 @@ export async function openInput(plan: Plan, { onReady, onReadError }: InputEvent
   }
   if (!run) {
     onReady();
-    return { sources: [file ?? stdinSource()] };
+    const source = file ?? stdinSource();
+    return { sources: [plan.watch?.(source) ?? source] };
   }
-  const { Program, StartError } = await import("../io/children.ts");
-  onReady();
+  const { playRole, StartError, startProgram } = await import("../program/start.ts");
+  const roleStatus = await playRole(run);
+  if (roleStatus !== undefined) return roleStatus;
   try {
-    const program = new Program(run, { input: file, capturesStderr: stderr, onInputError: onReadError });
+    const stderr = plan.mergesStderr ? "merge" : plan.stderr ? "pipe" : undefined;
+    const program = await startProgram(run, { input: file, stderr, tty, onReady, onInputError: onReadError });
     return { sources: program.sources, program };
   } catch (error) {
     if (!(error instanceof StartError)) throw error;

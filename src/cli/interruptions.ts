@@ -1,6 +1,6 @@
 /** What a signal does to a job: it is passed on to the program, and the outputs are completed before tee ends. */
 
-import { onSignals, type Signal } from "../host/signals.ts";
+import { onSignals, type Signal, SIGNAL_NUMBERS } from "../host/signals.ts";
 import { delay } from "../host/system.ts";
 import type { Output } from "../io/output.ts";
 import { settlesWithin } from "../io/source.ts";
@@ -17,6 +17,7 @@ const LAST_WRITE_MS = 1000;
 export class Interruptions {
   readonly #plan: Plan;
   readonly #state: RunState;
+  readonly #inputOpen = Promise.withResolvers<void>();
   readonly #interrupted = Promise.withResolvers<void>();
 
   constructor(plan: Plan, state: RunState) {
@@ -29,22 +30,41 @@ export class Interruptions {
     return this.#interrupted.promise;
   }
 
+  /** Signals that come before `onInputOpen` wait for it, since a program may be starting. */
   listen(): void {
-    const { ignoreInterrupts, run } = this.#plan;
-    const signals: Signal[] = ["SIGINT", "SIGBREAK", "SIGTERM", "SIGHUP", ...run ? ["SIGQUIT" as const] : []];
-    onSignals(signals, (signal) => {
-      if (!ignoreInterrupts || (signal !== "SIGINT" && signal !== "SIGBREAK")) this.#onSignal(signal);
+    const signals: Signal[] = [
+      "SIGINT",
+      "SIGBREAK",
+      "SIGTERM",
+      "SIGHUP",
+      ...this.#plan.run ? ["SIGQUIT" as const] : [],
+    ];
+    onSignals(signals, async (signal) => {
+      await this.#inputOpen.promise;
+      const { program } = this.#state.input;
+      if (this.#ignores(signal)) return program?.relayIfFromKey(signal);
+      if (program && !program.hasEnded) program.relay(signal);
+      this.#finishAfter(signal);
     });
   }
 
+  onInputOpen(): void {
+    const { program } = this.#state.input;
+    if (program) program.onKeySignal = (signal) => this.#ignores(signal) || this.#finishAfter(signal);
+    this.#inputOpen.resolve();
+  }
+
+  #ignores(signal: Signal): boolean {
+    return this.#plan.ignoreInterrupts === true && (signal === "SIGINT" || signal === "SIGBREAK");
+  }
+
   /** A running program decides for itself whether a signal ends it, and tee goes on until it does. */
-  async #onSignal(signal: Signal): Promise<void> {
+  async #finishAfter(signal: Signal): Promise<void> {
     const state = this.#state;
     const { program } = state.input;
     if (program && !program.hasEnded) {
-      program.relay(signal);
       if (!await settlesWithin(program.ended, SURVIVAL_MS)) return;
-    } else if (!program || (await program.ended).signal !== signal) {
+    } else if (!program || (await program.ended).signal !== SIGNAL_NUMBERS[signal]) {
       state.fatalSignal ??= signal;
     }
     state.isInterrupted = true;

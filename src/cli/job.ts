@@ -28,7 +28,8 @@ export class Job {
     const input = await openInput(plan, { onReady: () => this.#interruptions.listen(), onReadError });
     if (typeof input === "number") return input;
     state.input = input;
-    const opening = openDestinations(plan, state.opened, (name, error) => {
+    this.#interruptions.onInputOpen();
+    const opening = openDestinations(plan, input, state.opened, (name, error) => {
       failures.fail(name, error);
       return !failures.exitsOnError;
     });
@@ -74,15 +75,11 @@ export class Job {
 
   /** The first failure among the program and the commands, or 0. */
   async #waitForChildren(): Promise<number> {
-    const { opened, input: { program, sources } } = this.#state;
+    const { opened, input: { program } } = this.#state;
     const commands = [...opened.pipes.values()];
     this.#interruptions.interrupted.then(() => commands.forEach((command) => command.dismiss()));
-    // If tee stopped reading before the end, the program's death is no news.
-    const hasCutOff = sources.some((source) => source.isStopped);
-    const wasDismissed = hasCutOff && await program?.dismiss();
-    const status = await program?.finish();
-    const isOurDoing = wasDismissed || (hasCutOff && status?.signal === "SIGPIPE");
-    const statuses = await Promise.all(commands.map((command) => command.ended));
-    return [isOurDoing ? undefined : status, ...statuses].find((status) => status && !status.success)?.code ?? 0;
+    const programStatus = await program?.finish();
+    const endings = await Promise.all(commands.map((command) => command.ended));
+    return programStatus || (endings.find(({ code }) => code !== 0)?.code ?? 0);
   }
 }

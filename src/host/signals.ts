@@ -1,30 +1,60 @@
-import { hasLibc, ignore, isIgnored, raiseUnhandled } from "./libc.ts";
+/** Hearing signals, and dying by them. */
+
+import { hasLibc, ignore, isIgnored, raiseUnhandled, setDefault } from "./libc.ts";
 import { delay, IS_WINDOWS } from "./system.ts";
 
-/** The same on Linux and macOS. SIGBREAK is Windows' Ctrl-Break. */
-const NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGQUIT: 3, SIGPIPE: 13, SIGTERM: 15, SIGBREAK: 21 } as const;
+/** SIGBREAK is Windows' Ctrl-Break. */
+export const SIGNAL_NUMBERS = {
+  SIGHUP: 1,
+  SIGINT: 2,
+  SIGQUIT: 3,
+  SIGKILL: 9,
+  SIGPIPE: 13,
+  SIGALRM: 14,
+  SIGTERM: 15,
+  SIGBREAK: 21,
+  SIGTTOU: 22,
+  SIGXCPU: 24,
+  SIGVTALRM: 26,
+  ...Deno.build.os === "darwin"
+    ? { SIGTSTP: 18, SIGCONT: 19, SIGCHLD: 20, SIGUSR1: 30, SIGUSR2: 31 }
+    : { SIGUSR1: 10, SIGUSR2: 12, SIGCHLD: 17, SIGCONT: 18, SIGTSTP: 20 },
+} as const;
 
-export type Signal = keyof typeof NUMBERS;
+export type Signal = keyof typeof SIGNAL_NUMBERS;
 
 const listeners = new Map<Signal, () => void>();
 
-/** A signal that was ignored when tee started, as under nohup, stays ignored, for children too. */
+function listen(signal: Signal, listener: () => void): void {
+  listeners.set(signal, listener);
+  Deno.addSignalListener(signal, listener);
+}
+
+/**
+ * Half a second after its start, `deno run` 2.9 begins to open a debugger on SIGUSR1. Deno installs its handler for a
+ * signal only once, so making it do that now, and putting the old action back, keeps the signal as deadly as usual.
+ */
+function keepDebuggerShut(): void {
+  const wasIgnored = hasLibc && isIgnored(SIGNAL_NUMBERS.SIGUSR1);
+  listen("SIGUSR1", async () => Deno.exit(await dieBy("SIGUSR1")));
+  if (hasLibc) (wasIgnored ? ignore : setDefault)(SIGNAL_NUMBERS.SIGUSR1);
+}
+
+/** Call it once. A signal that was ignored when tee started, as under nohup, stays ignored, for children too. */
 export function onSignals(signals: Signal[], handle: (signal: Signal) => void): void {
   const existing = signals.filter((signal) => signal === "SIGINT" || IS_WINDOWS === (signal === "SIGBREAK"));
-  const ignored = existing.filter((signal) => hasLibc && isIgnored(NUMBERS[signal]));
-  for (const signal of existing.filter((signal) => !ignored.includes(signal))) {
-    listeners.set(signal, () => handle(signal));
-    Deno.addSignalListener(signal, listeners.get(signal)!);
-  }
+  const ignored = existing.filter((signal) => hasLibc && isIgnored(SIGNAL_NUMBERS[signal]));
+  existing.filter((signal) => !ignored.includes(signal)).forEach((signal) => listen(signal, () => handle(signal)));
+  if (!IS_WINDOWS && !signals.includes("SIGUSR1")) keepDebuggerShut();
   // With its first listener Deno takes over SIGHUP, SIGINT and SIGTERM all at once.
-  ignored.forEach((signal) => ignore(NUMBERS[signal]));
+  ignored.forEach((signal) => ignore(SIGNAL_NUMBERS[signal]));
 }
 
 /** Ends tee as the signal would have. Where that cannot be done, returns the status to exit with. */
 export async function dieBy(signal: Signal): Promise<number> {
   if (hasLibc) {
-    raiseUnhandled(NUMBERS[signal]);
-  } else if (!IS_WINDOWS && Deno.permissions.querySync({ name: "run" }).state === "granted") {
+    raiseUnhandled(SIGNAL_NUMBERS[signal]);
+  } else if (!IS_WINDOWS && signal !== "SIGUSR1" && Deno.permissions.querySync({ name: "run" }).state === "granted") {
     // Taking the last listener away brings the default action back.
     const listener = listeners.get(signal) ?? ((): void => {});
     Deno.addSignalListener(signal, listener);
@@ -32,5 +62,5 @@ export async function dieBy(signal: Signal): Promise<number> {
     Deno.kill(Deno.pid, signal);
     await delay(100);
   }
-  return 128 + NUMBERS[signal];
+  return 128 + SIGNAL_NUMBERS[signal];
 }

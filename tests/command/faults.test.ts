@@ -127,6 +127,20 @@ posixTest("-i ignores SIGINT, and a SIGHUP that was ignored at the start stays s
   deepStrictEqual([code, stdout], [0, "ab"]);
 });
 
+posixTest("SIGUSR1 kills tee and opens no debugger, unless it was ignored at the start", async (folder) => {
+  const send = async (setUp: string) => {
+    const running = folder.spawn(["bash", "-c", `${setUp}; exec ${TEE.map(shellWord).join(" ")}`]);
+    await running.write("a");
+    await until(() => running.stdout === "a");
+    // Deno starts to listen for it after half a second.
+    await sleep(1000);
+    running.child.kill("SIGUSR1");
+    const { signal, stdout, stderr } = await running.finish("b");
+    return [signal, stdout, stderr];
+  };
+  deepStrictEqual(await Promise.all([":", "trap '' USR1"].map(send)), [["SIGUSR1", "a", ""], [null, "ab", ""]]);
+});
+
 posixTest("after SIGKILL each file is a prefix of the right result", async (folder) => {
   const text = paragraph("ru").repeat(100_000);
   const input = inPage(text, 866);

@@ -1,6 +1,19 @@
 import { deepStrictEqual, equal, match, ok, throws } from "node:assert/strict";
-import { noise, toHex, utf16le } from "../support/bytes.ts";
-import { type Folder, has, posixTest, script, shellWord, TEE, test, testIf, until } from "../support/command.ts";
+import { bytes, noise, toHex, utf16le } from "../support/bytes.ts";
+import {
+  DENO,
+  type Folder,
+  has,
+  linuxTest,
+  posixTest,
+  ROOT,
+  script,
+  TEE,
+  test,
+  testIf,
+  until,
+} from "../support/command.ts";
+import { inTerminal } from "../support/terminal.ts";
 
 const sh = (code: string) => ["--run", "sh", "-c", code];
 const assertGone = (folder: Folder) => throws(() => Deno.kill(Number(folder.text("pid")), "SIGCONT"));
@@ -75,24 +88,92 @@ posixTest("SIGTERM ends tee even if a grandchild keeps the pipe", async (folder)
   Deno.kill(Number(folder.text("grandchild")), "SIGKILL");
 });
 
-testIf(has("tmux"), "Ctrl-C reaches the program exactly once", async (folder) => {
-  const tmux = (...args: string[]) => folder.spawn(["tmux", "-S", folder.path("socket"), ...args]).finish();
-  const program = script(
-    `Deno.addSignalListener("SIGINT", () => { console.log("interrupt"); setTimeout(Deno.exit, 500); }); console.log("up"); setInterval(() => {}, 99)`,
+const deno = (...flags: string[]) => [DENO, "run", "-A", ...flags, `${ROOT}main.ts`];
+const WAYS_TO_START = {
+  "as usual": TEE,
+  "without FFI": deno("--deny-ffi"),
+  "without cat": deno("--deny-read=/bin/cat"),
+};
+
+/** It reports how often it got a signal, a while after the first. */
+const counter = (signal: string) =>
+  `$| = 1; $SIG{${signal}} = sub { $count++ }; print "up\n"; sleep 1 until $count;
+  select undef, undef, undef, 0.7; print "got $count\n"`;
+
+for (const [way, tee] of Object.entries(WAYS_TO_START)) {
+  testIf(
+    has("tmux"),
+    `Ctrl-C reaches the program exactly once, ${way}`,
+    (folder) =>
+      inTerminal(folder, async (terminal) => {
+        folder.write("count", counter("INT"));
+        await terminal.enter("tee log --run perl count; echo status $?");
+        await folder.holds("log", "up\n");
+        await terminal.press("C-c");
+        await terminal.shows("status 0");
+        equal(folder.text("log"), "up\ngot 1\n");
+      }, { tee }),
   );
-  await tmux(
-    "new-session",
-    "-d",
-    `trap : INT; ${[...TEE, "log", "--run", ...program].map(shellWord).join(" ")}; echo $? >status`,
-  );
-  try {
-    await folder.holds("log", "up\n");
-    await tmux("send-keys", "C-c");
-    await folder.holds("status", "0\n");
-    equal(folder.text("log"), "up\ninterrupt\n");
-  } finally {
-    await tmux("kill-server");
+
+  posixTest(`a signal to tee or to its whole group reaches the program exactly once, ${way}`, async (folder) => {
+    await Promise.all(([["INT", 1], ["TERM", 1], ["TERM", -1]] as const).map(async ([signal, sign]) => {
+      const running = folder.spawn([
+        "perl",
+        "-e",
+        "setpgrp; exec @ARGV",
+        "--",
+        ...tee,
+        "--run",
+        "perl",
+        "-e",
+        counter(signal),
+      ]);
+      await until(() => running.stdout === "up\n");
+      Deno.kill(sign * running.child.pid, `SIG${signal}`);
+      equal((await running.ended()).stdout, "up\ngot 1\n", `${signal} ${sign}`);
+    }));
+  });
+
+  posixTest(`a path leads where the system says, through links and .., ${way}`, async (folder) => {
+    await folder.bash("mkdir -p a/b; ln -s a/b link; echo 'echo right' >a/p; echo 'echo wrong' >p; chmod +x p a/p");
+    equal((await folder.spawn([...tee, "--run", "link/../p"]).finish()).stdout, "right\n");
+    equal((await folder.spawn([...tee, "--run", "link/../../link/../p"]).finish()).stdout, "right\n");
+  });
+}
+
+linuxTest("death by a real-time signal gives 128 + N, for the program and for a command", async ({ tee }) => {
+  for (const args of [sh("kill -35 $$"), ["--tty", ...sh("kill -35 $$")], ["--pipe", "kill -35 $$"]]) {
+    equal((await tee(args)).code, 163, args.join(" "));
   }
+});
+
+posixTest("a binary file that the system cannot run is not handed to a shell", async (folder) => {
+  Deno.writeFileSync(folder.path("foreign"), bytes("MZ\0\0\necho ran\n"), { mode: 0o755 });
+  const { code, stdout, stderr } = await folder.tee(["log", "--run", "./foreign"]);
+  deepStrictEqual([code, stdout, stderr, folder.list()], [126, "", "tee: ./foreign: Exec format error\n", ["foreign"]]);
+});
+
+posixTest("the status is not lost when tee inherits an ignored SIGCHLD", async (folder) => {
+  const ignoring = ["perl", "-e", '$SIG{CHLD} = "IGNORE"; exec @ARGV', "--"];
+  equal((await folder.spawn([...ignoring, ...TEE, ...sh("exit 3")]).finish()).code, 3);
+});
+
+test("--stderr=merge keeps the exact order, in every output", async (folder) => {
+  const program = script(`for (let line = 0; line < 2000; line++) {
+    (line % 3 ? Deno.stdout : Deno.stderr).writeSync(new TextEncoder().encode(line + "\\n"));
+  }
+  Deno.exit(3);`);
+  const { code, stdout, stderr } = await folder.tee([
+    "--stderr=merge",
+    "raw",
+    "--next",
+    "-t",
+    "text",
+    "--run",
+    ...program,
+  ]);
+  const lines = Array.from({ length: 2000 }, (_, line) => `${line}\n`).join("");
+  deepStrictEqual([code, stderr, stdout, folder.text("raw"), folder.text("text")], [3, "", lines, lines, lines]);
 });
 
 posixTest("a program that outlasts tee's outputs is not left behind", async (folder) => {

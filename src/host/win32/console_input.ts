@@ -1,0 +1,92 @@
+/** Reads single keys from tee's own console. Import it only on Windows, and with FFI permission. */
+
+import { GENERIC_READ, GENERIC_WRITE, openHandle } from "../kernel32.ts";
+import { type Handle, whenSignalled } from "./handles.ts";
+
+const kernel32 = Deno.dlopen("kernel32.dll", {
+  GetConsoleMode: { parameters: ["isize", "buffer"], result: "i32" },
+  SetConsoleMode: { parameters: ["isize", "u32"], result: "i32" },
+  GetNumberOfConsoleInputEvents: { parameters: ["isize", "buffer"], result: "i32" },
+  ReadConsoleInputW: { parameters: ["isize", "buffer", "u32", "buffer"], result: "i32" },
+}).symbols;
+
+/** The size of an INPUT_RECORD, and the offsets of the fields that a key's event has. */
+const RECORD = { size: 20, type: 0, isDown: 4, repeats: 8, virtualKey: 10, character: 14 } as const;
+const RECORDS_A_READ = 256;
+
+/** By virtual key code. A console sends these by itself in its virtual terminal mode, which Wine lacks. */
+const SEQUENCES: Record<number, string> = {
+  0x08: "\x7f",
+  0x21: "\x1b[5~",
+  0x22: "\x1b[6~",
+  0x23: "\x1b[F",
+  0x24: "\x1b[H",
+  0x25: "\x1b[D",
+  0x26: "\x1b[A",
+  0x27: "\x1b[C",
+  0x28: "\x1b[B",
+  0x2d: "\x1b[2~",
+  0x2e: "\x1b[3~",
+};
+
+function textOf(record: DataView): string {
+  const [KEY_EVENT, ALT_KEY] = [1, 0x12];
+  const field = (name: keyof typeof RECORD): number => record.getUint16(RECORD[name], true);
+  const [key, unit] = [field("virtualKey"), field("character")];
+  // A character that was pasted, or typed by its number, may come as Alt is let go.
+  if (field("type") !== KEY_EVENT || !(field("isDown") || (key === ALT_KEY && unit))) return "";
+  // In virtual terminal mode, Ctrl-Space is a NUL that belongs to no key.
+  const character = unit || !key ? String.fromCharCode(unit) : "";
+  return ((unit === 0 || unit === key ? SEQUENCES[key] : undefined) ?? character).repeat(field("repeats") || 1);
+}
+
+export class ConsoleInput {
+  readonly #handle: Handle;
+  readonly #usualMode: number;
+  #isRaw = false;
+
+  private constructor(handle: Handle, mode: number) {
+    this.#handle = handle;
+    this.#usualMode = mode;
+  }
+
+  /** Undefined if tee has no console. */
+  static open(): ConsoleInput | undefined {
+    const opened = openHandle("CONIN$", GENERIC_READ + GENERIC_WRITE);
+    if (!opened) return undefined;
+    const handle = Deno.UnsafePointer.value(opened);
+    const mode = new Uint32Array(1);
+    return kernel32.GetConsoleMode(handle, mode) ? new ConsoleInput(handle, mode[0]!) : undefined;
+  }
+
+  /** From now on Ctrl-C is a key like any other, and special keys come as escape sequences. */
+  makeRaw(): void {
+    const [PROCESSED_LINE_AND_ECHO, VIRTUAL_TERMINAL_INPUT] = [7, 0x200];
+    const mode = this.#usualMode & ~PROCESSED_LINE_AND_ECHO;
+    this.#isRaw = true;
+    if (!kernel32.SetConsoleMode(this.#handle, mode | VIRTUAL_TERMINAL_INPUT)) {
+      kernel32.SetConsoleMode(this.#handle, mode);
+    }
+  }
+
+  restore(): void {
+    if (this.#isRaw) kernel32.SetConsoleMode(this.#handle, this.#usualMode);
+    this.#isRaw = false;
+  }
+
+  /** Resolves to false if `milliseconds` pass without an event. */
+  whenReady(milliseconds: number): Promise<boolean> {
+    return whenSignalled(this.#handle, milliseconds);
+  }
+
+  /** What has been typed, as a terminal would send it. It never waits, and is undefined once the console is gone. */
+  read(): string | undefined {
+    const count = new Uint32Array(1);
+    if (!kernel32.GetNumberOfConsoleInputEvents(this.#handle, count)) return undefined;
+    if (count[0] === 0) return "";
+    const records = new Uint8Array(RECORD.size * RECORDS_A_READ);
+    if (!kernel32.ReadConsoleInputW(this.#handle, records, RECORDS_A_READ, count)) return undefined;
+    return Array.from({ length: count[0]! }, (_, index) => textOf(new DataView(records.buffer, index * RECORD.size)))
+      .join("");
+  }
+}

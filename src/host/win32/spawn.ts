@@ -1,0 +1,115 @@
+/**
+ * Starts a program with CreateProcessW. `Deno.Command` cannot give two streams one pipe, attach a pseudo-console or
+ * pass every command line as it is. Import it only on Windows, and with FFI permission.
+ */
+
+import type { WindowsCommand } from "../commands.ts";
+import { environment } from "../system.ts";
+import { closeHandles, type Handle, inheritableCopy, whenSignalled, wideString, windowsError } from "./handles.ts";
+
+const kernel32 = Deno.dlopen("kernel32.dll", {
+  CreateProcessW: {
+    parameters: ["buffer", "buffer", "pointer", "pointer", "i32", "u32", "pointer", "pointer", "buffer", "buffer"],
+    result: "i32",
+  },
+  InitializeProcThreadAttributeList: { parameters: ["buffer", "u32", "u32", "buffer"], result: "i32" },
+  UpdateProcThreadAttribute: {
+    parameters: ["buffer", "u32", "usize", "isize", "usize", "pointer", "pointer"],
+    result: "i32",
+  },
+  DeleteProcThreadAttributeList: { parameters: ["buffer"], result: "void" },
+  SetEnvironmentVariableW: { parameters: ["buffer", "buffer"], result: "i32" },
+  CreateJobObjectW: { parameters: ["pointer", "pointer"], result: "isize" },
+  SetInformationJobObject: { parameters: ["isize", "i32", "buffer", "u32"], result: "i32" },
+  AssignProcessToJobObject: { parameters: ["isize", "isize"], result: "i32" },
+  GetExitCodeProcess: { parameters: ["isize", "buffer"], result: "i32" },
+  TerminateProcess: { parameters: ["isize", "u32"], result: "i32" },
+}).symbols;
+
+/** Deno has only four threads for each processor, so a long wait gives its thread back this often. */
+const WAIT_SLICE_MS = 200;
+
+/** The size of a 64-bit STARTUPINFOEXW, and the offsets of its fields. */
+const STARTUP = { size: 112, flags: 60, streams: 80, attributes: 104 } as const;
+
+function attributeList(pseudoConsole: Handle | undefined): Uint8Array<ArrayBuffer> {
+  const PROC_THREAD_ATTRIBUTE_PSEUDOCONSOLE = 0x20016n;
+  const size = new BigUint64Array(1);
+  kernel32.InitializeProcThreadAttributeList(null, 1, 0, size);
+  const list = new Uint8Array(new ArrayBuffer(Number(size[0])));
+  const isReady = kernel32.InitializeProcThreadAttributeList(list, 1, 0, size) && (pseudoConsole === undefined ||
+    kernel32.UpdateProcThreadAttribute(list, 0, PROC_THREAD_ATTRIBUTE_PSEUDOCONSOLE, pseudoConsole, 8n, null, null));
+  if (!isReady) throw windowsError();
+  return list;
+}
+
+function startupInfo(streams: Handle[], attributes: Uint8Array<ArrayBuffer>): Uint8Array<ArrayBuffer> {
+  const STARTF_USESTDHANDLES = 0x100;
+  const info = new DataView(new ArrayBuffer(STARTUP.size));
+  info.setUint32(0, STARTUP.size, true);
+  info.setUint32(STARTUP.flags, STARTF_USESTDHANDLES, true);
+  streams.forEach((handle, stream) => info.setBigInt64(STARTUP.streams + 8 * stream, handle, true));
+  info.setBigUint64(STARTUP.attributes, Deno.UnsafePointer.value(Deno.UnsafePointer.of(attributes)), true);
+  return new Uint8Array(info.buffer);
+}
+
+function setVariables(variables: [name: string, value: string | undefined][]): void {
+  for (const [name, value] of variables) {
+    kernel32.SetEnvironmentVariableW(wideString(name), value === undefined ? null : wideString(value));
+  }
+}
+
+/** The process ends when tee does, like any child of Deno. What it starts in turn is left alone. */
+function tieToThisProcess(process: Handle): void {
+  const [EXTENDED_LIMITS, KILL_ON_JOB_CLOSE, BREAKAWAY_OK, SILENT_BREAKAWAY_OK] = [9, 0x2000, 0x800, 0x1000];
+  const job = kernel32.CreateJobObjectW(null, null);
+  // A JOBOBJECT_EXTENDED_LIMIT_INFORMATION has 144 bytes, and its flags start at the 16th.
+  const limits = new Uint32Array(36).fill(KILL_ON_JOB_CLOSE | BREAKAWAY_OK | SILENT_BREAKAWAY_OK, 4, 5);
+  kernel32.SetInformationJobObject(job, EXTENDED_LIMITS, limits, limits.byteLength);
+  kernel32.AssignProcessToJobObject(job, process);
+}
+
+/** `streams` become its standard input, output and error. With a pseudo-console, a stream of 0 is that console. */
+export function spawn(command: WindowsCommand, streams: Handle[], pseudoConsole?: Handle): Handle {
+  const EXTENDED_STARTUPINFO_PRESENT = 0x80000;
+  const added = Object.entries(command.env ?? {});
+  const replaced = added.map(([name]): [string, string | undefined] => [name, environment(name)]);
+  const attributes = attributeList(pseudoConsole);
+  const copies = streams.map(inheritableCopy);
+  const information = new BigInt64Array(3);
+  try {
+    setVariables(added);
+    const hasStarted = kernel32.CreateProcessW(
+      wideString(command.application),
+      wideString(command.commandLine),
+      null,
+      null,
+      Number(copies.some(Boolean)),
+      EXTENDED_STARTUPINFO_PRESENT,
+      null,
+      null,
+      startupInfo(copies, attributes),
+      information,
+    );
+    if (!hasStarted) throw windowsError();
+  } finally {
+    const thread = information[1];
+    closeHandles(...copies, thread);
+    setVariables(replaced);
+    kernel32.DeleteProcThreadAttributeList(attributes);
+  }
+  tieToThisProcess(information[0]!);
+  return information[0]!;
+}
+
+/** Resolves to the exit status. */
+export async function whenEnded(process: Handle): Promise<number> {
+  while (!await whenSignalled(process, WAIT_SLICE_MS));
+  const code = new Int32Array(1);
+  kernel32.GetExitCodeProcess(process, code);
+  return code[0]!;
+}
+
+export function terminate(process: Handle): void {
+  kernel32.TerminateProcess(process, 1);
+}

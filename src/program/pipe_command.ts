@@ -1,0 +1,29 @@
+/** A command of --pipe. */
+
+import { shellInvocation } from "../host/commands.ts";
+import { IS_WINDOWS } from "../host/system.ts";
+import type { Sink } from "../io/output.ts";
+import { Child, StartError } from "./child.ts";
+import { starterFor } from "./starter.ts";
+
+export class PipeCommand extends Child {
+  /** Hands `line` to the system's shell. */
+  static async start(line: string): Promise<PipeCommand> {
+    const invocation = shellInvocation(line);
+    const words = [invocation.program, ...invocation.args!];
+    try {
+      // cmd needs its line exactly as it is, not as words.
+      const process = IS_WINDOWS
+        ? (await import("./deno_process.ts")).startWithDeno(invocation, { stdin: "pipe" })
+        : (await starterFor(invocation.program))(words, { stdin: "pipe" });
+      return new PipeCommand(process);
+    } catch (cause) {
+      throw StartError.from(cause, words);
+    }
+  }
+
+  get sink(): Sink {
+    const input = this.process.input!;
+    return { write: (bytes) => input.write(bytes), close: () => input.close?.(), readerGone: () => this.ended };
+  }
+}

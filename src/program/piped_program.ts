@@ -1,0 +1,28 @@
+/** A program that writes to pipes. It shares tee's terminal, and so gets the signals of keys by itself. */
+
+import type { Signal } from "../host/signals.ts";
+import { IS_WINDOWS } from "../host/system.ts";
+import type { Process } from "./child.ts";
+import { Program } from "./program.ts";
+import type { Starter } from "./starter.ts";
+import { Witness } from "./witness.ts";
+
+export class PipedProgram extends Program {
+  /** Windows needs none: a console tells every process that is attached to it. */
+  readonly #witness: Witness | undefined;
+
+  constructor(process: Process, start: Starter) {
+    super(process);
+    this.#witness = IS_WINDOWS ? undefined : new Witness(start);
+  }
+
+  async relay(signal: Signal): Promise<void> {
+    if (!this.#witness) return;
+    const hasIt = await this.#witness.wentToGroup(signal) && !this.process.hasLeftGroup?.();
+    if (!hasIt) this.signal(signal);
+  }
+
+  protected async cleanUp(): Promise<void> {
+    await this.#witness?.dismiss();
+  }
+}

@@ -1,0 +1,65 @@
+/**
+ * A second tee, which leads the session of the pseudo-terminal and does there what a shell would do.
+ *
+ * If the program led the session itself, it could not be suspended: the system drops Ctrl-Z for a process group that
+ * has no parent in its session. Its end would also hang up on whatever it had left running. And being a process of its
+ * own, the leader can restore the user's terminal after tee has been killed.
+ */
+
+import { close, ignore } from "../../host/libc.ts";
+import { ioctl, keptPrivate, systemError } from "../../host/posix/descriptors.ts";
+import { foregroundGroup, kill, ownGroup, setForegroundGroup } from "../../host/posix/groups.ts";
+import { CAN_START_IN_FOREGROUND, spawn, whenEnded } from "../../host/posix/spawn.ts";
+import { Modes, restoreModes } from "../../host/posix/terminal.ts";
+import { onSignals, SIGNAL_NUMBERS } from "../../host/signals.ts";
+import { StartError } from "../child.ts";
+import { Channel, type LeaderSetup, type Order, type Report } from "./channel.ts";
+
+function startInForeground(words: readonly string[], { slave, readsTerminal, env }: LeaderSetup): number {
+  if (!ioctl(slave, "TIOCSCTTY")) throw systemError();
+  for (const [name, value] of Object.entries(env)) Deno.env.set(name, value);
+  const pid = spawn(words, { streams: [readsTerminal ? slave : undefined, slave, slave], foregroundOf: slave });
+  if (!CAN_START_IN_FOREGROUND) {
+    setForegroundGroup(slave, pid);
+    // If it touched the terminal a moment too early, it was stopped for that.
+    kill(-pid, "SIGCONT");
+  }
+  return pid;
+}
+
+async function reportOn(pid: number, slave: number, channel: Channel<Report, Order>): Promise<void> {
+  channel.send({ kind: "started", pid });
+  const ending = await whenEnded(pid, () => channel.send({ kind: "stopped" }));
+  // When the leader ends, the foreground gets SIGHUP. What the program has left running is to be spared that.
+  ignore(SIGNAL_NUMBERS.SIGTTOU);
+  setForegroundGroup(slave, ownGroup());
+  channel.send({ kind: "ended", ending });
+  close(slave);
+}
+
+/** Starts the program and reports on it, until tee closes the channel or dies. */
+export async function leadSession([json, ...words]: string[]): Promise<number> {
+  const setup: LeaderSetup = JSON.parse(json!);
+  const { slave, keyboard } = setup;
+  [setup.channel, slave, keyboard].forEach((fd) => fd === undefined || keptPrivate(fd));
+  const channel = new Channel<Report, Order>(setup.channel);
+  // Whatever is meant for tee or the program must not end the process that reports between them.
+  onSignals(["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"], () => {});
+  let pid: number;
+  try {
+    pid = startInForeground(words, setup);
+  } catch (cause) {
+    const { message, status } = StartError.from(cause, words);
+    channel.send({ kind: "failed", message, status });
+    return status;
+  }
+  reportOn(pid, slave, channel);
+  let guarded: number[] | null = null;
+  for (let order; (order = await channel.receive());) {
+    if (order.kind === "guard") guarded = order.modes;
+    // Only from within its session may a program such as sudo, which runs as another user, be continued.
+    else new Set([pid, foregroundGroup(slave) || pid]).forEach((group) => kill(-group, "SIGCONT"));
+  }
+  if (guarded) restoreModes(keyboard!, new Modes(guarded));
+  return 0;
+}

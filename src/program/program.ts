@@ -1,0 +1,47 @@
+/** The program of --run, whether it writes to pipes or to a terminal. */
+
+import { type Signal, SIGNAL_NUMBERS } from "../host/signals.ts";
+import type { Sink } from "../io/output.ts";
+import type { Source } from "../io/source.ts";
+import { Child, type Ending } from "./child.ts";
+import type { Size } from "./window.ts";
+
+export abstract class Program extends Child {
+  /** The size that its terminal had at the start, if it has one. */
+  size: Size | undefined;
+  /** Hears of a signal that the program got from a key which tee read for it. */
+  onKeySignal: (signal: Signal) => void = () => {};
+
+  /** Its standard output, and then its standard error if that is captured by itself. */
+  get sources(): Source[] {
+    return this.process.outputs;
+  }
+
+  /** Makes sure that the program gets a signal that tee got, and gets it once. */
+  abstract relay(signal: Signal): void;
+
+  /** For a signal that tee ignores under -i. The program still gets it if it came from a key. */
+  relayIfFromKey(_signal: Signal): void {}
+
+  /** Adapts the sink of the terminal on which the program's output is shown. */
+  forScreen(sink: Sink): Sink {
+    return sink;
+  }
+
+  /** Waits for its end and returns its status. That is 0 if it ended only because tee stopped reading. */
+  async finish(): Promise<number> {
+    const wasCutOff = this.sources.some((source) => source.isStopped);
+    const wasDismissed = wasCutOff && await this.dismiss();
+    const ending = await this.ended;
+    await this.cleanUp();
+    return wasDismissed || (wasCutOff && this.isEndOfOutput(ending)) ? 0 : ending.code;
+  }
+
+  /** Whether this is how it would end on losing its output. */
+  protected isEndOfOutput({ signal }: Ending): boolean {
+    return signal === SIGNAL_NUMBERS.SIGPIPE;
+  }
+
+  /** Resolves once nothing that was started or changed for the program is left. */
+  protected abstract cleanUp(): Promise<void> | void;
+}

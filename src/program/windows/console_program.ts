@@ -1,0 +1,156 @@
+/** --tty on Windows: the program runs on a pseudo-console. */
+
+import { windowsCommand } from "../../host/commands.ts";
+import type { Signal } from "../../host/signals.ts";
+import { delay } from "../../host/system.ts";
+import { ConsoleInput } from "../../host/win32/console_input.ts";
+import { closeHandles, type Handle, pipe, standardHandle } from "../../host/win32/handles.ts";
+import { IS_WINE, PseudoConsole, unboundConsoleHandle } from "../../host/win32/pseudo_console.ts";
+import { spawn } from "../../host/win32/spawn.ts";
+import type { Sink } from "../../io/output.ts";
+import { PulledSource, type Puller } from "../../io/source.ts";
+import type { Process, Wiring } from "../child.ts";
+import { Program } from "../program.ts";
+import { type Size, sizeWithoutWindow, WITHOUT_PAGERS } from "../window.ts";
+import { controlOf, pipePuller, pipeSink } from "./process.ts";
+import { Relocator } from "./relocator.ts";
+
+/** Nothing announces a new size of the window, so it is asked for this often. */
+const CHECK_MS = 100;
+const CTRL_C = "\x03";
+
+function windowSize(): Size {
+  try {
+    const { rows, columns } = Deno.consoleSize();
+    return rows > 0 && columns > 0 ? { rows, columns } : sizeWithoutWindow();
+  } catch {
+    return sizeWithoutWindow();
+  }
+}
+
+function relocated(puller: Puller, relocator: Relocator): Puller["pull"] {
+  const [decoder, encoder] = [new TextDecoder("utf-8", { ignoreBOM: true }), new TextEncoder()];
+  let hasEnded = false;
+  return async () => {
+    while (!hasEnded) {
+      const bytes = await puller.pull();
+      hasEnded = bytes === null;
+      const text = bytes ? relocator.push(decoder.decode(bytes, { stream: true })) : relocator.finish();
+      // Wine hides the cursor around each write, and its console takes that for text, which makes lines wrap early.
+      const shown = IS_WINE ? text.replaceAll("\x1b[?25l", "").replaceAll("\x1b[?25h", "") : text;
+      if (shown) return encoder.encode(shown);
+    }
+    return null;
+  };
+}
+
+class ConsoleProgram extends Program {
+  readonly #console: PseudoConsole;
+  readonly #keyboard: ConsoleInput | undefined;
+  readonly #relocator: Relocator;
+  readonly #keys: Sink;
+  #typing: Promise<void> = Promise.resolve();
+  #closing: Promise<void> | undefined;
+  #wasHungUp = false;
+
+  constructor(
+    process: Omit<Process, "outputs">,
+    console: PseudoConsole,
+    size: Size,
+    keyboard: ConsoleInput | undefined,
+  ) {
+    super({ ...process, outputs: [] });
+    this.size = size;
+    this.#console = console;
+    this.#keyboard = keyboard;
+    this.#keys = pipeSink(console.keys);
+    this.#relocator = new Relocator(size, (answer) => this.#type(answer));
+    const output = pipePuller(console.output);
+    const release = (reason: unknown): void => {
+      this.#wasHungUp = !this.hasEnded;
+      output.release!(reason);
+      this.#close();
+    };
+    this.sources.push(new PulledSource({ pull: relocated(output, this.#relocator), release }));
+    addEventListener("unload", () => keyboard?.restore());
+    // The output ends only when the console is closed, and its last frame comes then.
+    this.ended.then(() => this.#close());
+  }
+
+  /**
+   * Carries keys and the window's size to the program until it ends. Where the console is not the program's input,
+   * others in a pipeline may be reading it, so only keys that they leave lying are taken.
+   */
+  async attend(isShared: boolean): Promise<void> {
+    const keyboard = this.#keyboard;
+    if (!isShared) keyboard?.makeRaw();
+    for (let typed: string | undefined = ""; keyboard && typed !== undefined;) {
+      const isReady = await keyboard.whenReady(CHECK_MS);
+      if (isReady && isShared) await delay(CHECK_MS);
+      if (this.#closing) return;
+      this.#followWindow();
+      // The two halves of a character may come in different reads.
+      const text: string | undefined = isReady ? keyboard.read() : "";
+      const all: string = typed + (text ?? "");
+      typed = text === undefined ? undefined : /[\ud800-\udbff]$/.exec(all)?.[0] ?? "";
+      await this.#type(all.slice(0, all.length - (typed?.length ?? 0)));
+    }
+  }
+
+  #followWindow(): void {
+    const [size, last] = [windowSize(), this.#relocator.size];
+    if (size.rows === last.rows && size.columns === last.columns) return;
+    if (this.#console.resize(size)) this.#relocator.size = size;
+  }
+
+  #type(text: string): Promise<void> {
+    const bytes = new TextEncoder().encode(text);
+    // A console that has just been closed takes no more keys, and that is no fault.
+    return this.#typing = this.#typing.then(() => this.#keys.write(() => bytes)).catch(() => {});
+  }
+
+  /** The program is on another console, so tee's does not tell it. Ctrl-C is all that can be typed there. */
+  relay(_signal: Signal): void {
+    // Under Wine it is in tee's Unix process group all the same, and has heard already.
+    if (!IS_WINE) this.#type(CTRL_C);
+  }
+
+  override relayIfFromKey(signal: Signal): void {
+    this.relay(signal);
+  }
+
+  #close(): Promise<void> {
+    this.#keyboard?.restore();
+    return this.#closing ??= this.#console.close();
+  }
+
+  protected override isEndOfOutput(): boolean {
+    return this.#wasHungUp;
+  }
+
+  protected cleanUp(): Promise<void> {
+    return this.#close();
+  }
+}
+
+export function startOnTerminal([name, ...args]: readonly string[], stdin: Wiring["stdin"]): Program {
+  const command = windowsCommand(name!, args);
+  const keyboard = ConsoleInput.open();
+  const readsConsole = !stdin && keyboard !== undefined && Deno.stdin.isTerminal();
+  const size = windowSize();
+  const console = new PseudoConsole(size);
+  const input = stdin && pipe();
+  const onConsole = (side: "Input" | "Output"): Handle => IS_WINE ? unboundConsoleHandle(side) : 0n;
+  const ownInput = input?.readEnd ?? (readsConsole ? onConsole("Input") : undefined);
+  const output = onConsole("Output");
+  try {
+    const env = { ...keyboard ? {} : WITHOUT_PAGERS, ...command.env };
+    const handle = spawn({ ...command, env }, [ownInput ?? standardHandle(0), output, output], console.handle);
+    const process = { ...controlOf(handle), input: input && pipeSink(input.writeEnd) };
+    const program = new ConsoleProgram(process, console, size, keyboard);
+    program.attend(!readsConsole);
+    return program;
+  } finally {
+    closeHandles(ownInput, output);
+  }
+}

@@ -1,0 +1,75 @@
+/**
+ * Ctrl-C goes to the whole process group and `kill` to tee alone, and a signal does not say which it was. The program
+ * cannot be moved to a group of its own, since it would lose the terminal. So an idle `cat` waits in the same group:
+ * after a signal it either echoes a byte or is found dead, and in the second case the program has the signal already.
+ */
+
+import { type Signal, SIGNAL_NUMBERS } from "../host/signals.ts";
+import { statOf } from "../host/system.ts";
+import { Child } from "./child.ts";
+import { assistantCommand } from "./assistants.ts";
+import type { Starter } from "./starter.ts";
+
+/** Only a witness that somebody has stopped takes this long. */
+const ANSWER_MS = 5000;
+
+export class Witness {
+  readonly #start: Starter;
+  #child: Child | undefined;
+  #inquiry: Promise<number | undefined> | undefined;
+  #isDismissed = false;
+
+  constructor(start: Starter) {
+    this.#start = start;
+    this.#summon();
+  }
+
+  #summon(): void {
+    this.#child = undefined;
+    // Deno would stop to ask about a program that --allow-run does not list.
+    if (this.#isDismissed || Deno.permissions.querySync({ name: "run" }).state !== "granted") return;
+    try {
+      const words = statOf("/bin/cat") ? ["/bin/cat"] : assistantCommand("witness");
+      this.#child = new Child(this.#start(words, { stdin: "pipe", stdout: "pipe" }));
+    } catch {
+      // Without a witness every signal is passed on, which is better than running nothing.
+    }
+  }
+
+  /** Whether a signal that tee has just got went to its whole process group. */
+  async wentToGroup(signal: Signal): Promise<boolean> {
+    // Signals that come close together share an answer, because a new witness has seen none of them.
+    this.#inquiry ??= this.#causeOfDeath().finally(() => this.#inquiry = undefined);
+    return await this.#inquiry === SIGNAL_NUMBERS[signal];
+  }
+
+  async #causeOfDeath(): Promise<number | undefined> {
+    const child = this.#child;
+    if (!child) return undefined;
+    const { input, outputs: [echo] } = child.process;
+    try {
+      await input!.write(() => new Uint8Array(1));
+    } catch {
+      // A dead witness has a broken pipe.
+    }
+    if (await echo!.read(ANSWER_MS) !== "end") return undefined;
+    const { signal } = await child.ended;
+    echo!.stop();
+    await input!.close?.();
+    this.#summon();
+    return signal;
+  }
+
+  async dismiss(): Promise<void> {
+    this.#isDismissed = true;
+    this.#child?.signal("SIGKILL");
+    await this.#child?.ended;
+  }
+}
+
+/** Stands in for a missing `cat`. The event loop never turns, so Deno installs no signal handler. */
+export function echoInput(): number {
+  const byte = new Uint8Array(1);
+  while (Deno.stdin.readSync(byte)) Deno.stdout.writeSync(byte);
+  return 0;
+}

@@ -1,0 +1,71 @@
+/** What is made of a pseudo-console's output, for the sequences that Windows sends and Wine does not. */
+
+import { deepStrictEqual, equal } from "node:assert/strict";
+import { Relocator } from "../../src/program/windows/relocator.ts";
+import { has, testIf, until } from "../support/command.ts";
+import { inTerminal } from "../support/terminal.ts";
+
+const OPENING = "\x1b[?9001h\x1b[?1004h\x1b[?25l\x1b[2J\x1b[m\x1b[H";
+
+/** Also checks that the result does not depend on where the reads end. */
+function relocate(text: string, size = { rows: 5, columns: 10 }) {
+  const [whole, piecemeal] = [[text], [...text]].map((reads) => {
+    const relocator = new Relocator(size, () => {});
+    return reads.map((read) => relocator.push(read)).join("") + relocator.finish();
+  });
+  equal(piecemeal, whole);
+  return whole!;
+}
+
+Deno.test("the opening neither clears the screen nor changes the terminal's modes or title", () => {
+  equal(
+    relocate(`${OPENING}\x1b]0;C:\\a.exe\x07\x1b[?25hhi\r\n\x1b[?9001l\x1b[?1004l`),
+    "\x1b[?25l\x1b[m\x1b[?25hhi\r\n",
+  );
+});
+
+Deno.test("a console that asks what the terminal is gets an answer", () => {
+  const answers: string[] = [];
+  const relocator = new Relocator({ rows: 5, columns: 10 }, (keys) => answers.push(keys));
+  deepStrictEqual([relocator.push("\x1b[1t\x1b[chi\x1b[c"), answers], ["hi\x1b[c", ["\x1b[?1;0c"]]);
+});
+
+Deno.test("numbered rows become moves from where the cursor is", () => {
+  equal(relocate("a\x1b[3;1Hb\x1b[1;4Hc\x1b[Hd"), "a\r\n\r\nb\x1b[2A\r\x1b[3Cc\rd");
+  equal(relocate("ab\nc"), "ab\r\n\x1b[2Cc");
+});
+
+Deno.test("wrapping and scrolling count towards the cursor's row", () => {
+  equal(relocate("0123456789\x1b[H"), "0123456789\r");
+  equal(relocate("0123456789x\x1b[H"), "0123456789x\x1b[1A\r");
+  equal(relocate("日本語日本語\x1b[H"), "日本語日本語\x1b[1A\r");
+  equal(relocate(`${"e\u0301".repeat(10)}\x1b[H`), `${"e\u0301".repeat(10)}\r`);
+  equal(relocate(`${"\r\n".repeat(9)}\x1b[4;1H`), `${"\r\n".repeat(9)}\x1b[1A\r`);
+});
+
+Deno.test("a program that takes the whole screen keeps its positions", () => {
+  equal(relocate("a\x1b[2J\x1b[2;2Hb"), "a\x1b[2J\x1b[2;2Hb");
+  equal(relocate("a\r\n\x1b[?1049h\x1b[4;1Hb\x1b[?1049l\x1b[H"), "a\r\n\x1b[?1049h\x1b[4;1Hb\x1b[?1049l\x1b[1A\r");
+});
+
+Deno.test("an escape that never ends loses no text", () => {
+  for (const text of ["a\x1b[3", "a\x1b]2;title\r\nb", `a\x1b]8;${"x".repeat(9000)}`]) {
+    equal(relocate(text, { rows: 5, columns: 10_000 }), text);
+  }
+});
+
+testIf(
+  has("tmux"),
+  "a terminal shows the relocated stream below its old text, as it shows the original alone",
+  (folder) =>
+    inTerminal(folder, async (terminal) => {
+      const bars = [1, 2, 3].map((step) => `\x1b[2;7H${step}0%\x1b[4;7H${step}5%\x1b[K`).join("");
+      const stream = `${OPENING}pull\r\nfirst\x1b[4;1Hsecond${bars}\x1b[5;1H${"日本".repeat(30)}\x1b[8;1Hdone\r\n`;
+      folder.write("original", stream.replace("\x1b[?1004h", ""));
+      folder.write("relocated", "old\r\n".repeat(27), relocate(stream, { rows: 30, columns: 100 }));
+      await terminal.enter("cat original");
+      const expected = await terminal.shows(/^pull[^]*done\n%$/);
+      await terminal.enter("cat relocated");
+      await until(async () => (await terminal.screen()).endsWith(`old\nold\n${expected}`));
+    }),
+);
