@@ -1,4 +1,4 @@
-/** Lets work on files clear up before a signal ends tee. */
+/** Lets work on files clear up before tee ends early, as by a signal. */
 
 import type { Arguments } from "../cli/arguments.ts";
 import { dieBy, onSignals, type Signal } from "../host/signals.ts";
@@ -8,14 +8,12 @@ const INTERRUPTS: Signal[] = ["SIGINT", "SIGBREAK"];
 const OTHER_FATAL_SIGNALS: Signal[] = ["SIGTERM", "SIGHUP", "SIGQUIT"];
 
 export function beforeDying({ ignoreInterrupts }: Arguments, clearUp: () => void): void {
+  addEventListener("unload", clearUp);
   // With a listener, a write past `ulimit -f` fails like one to a full disk, and does not kill.
   if (!IS_WINDOWS) Deno.addSignalListener("SIGXFSZ", () => {});
   onSignals([...INTERRUPTS, ...OTHER_FATAL_SIGNALS], async (signal) => {
     if (ignoreInterrupts && INTERRUPTS.includes(signal)) return;
     clearUp();
-    // Where dying takes a moment, the work may have begun on another file.
-    const status = await dieBy(signal);
-    clearUp();
-    Deno.exit(status);
+    Deno.exit(await dieBy(signal));
   });
 }
