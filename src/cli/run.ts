@@ -14,6 +14,9 @@ export async function run(words: readonly string[]): Promise<number> {
   });
   try {
     const args = parse(words);
+    if (args.powershell && !Deno.stdout.isTerminal()) {
+      (await import("./print.ts")).printThrough((await import("./powershell.ts")).reportSink());
+    }
     if (args.print) return await (await import("./information.ts")).printInformation(args.print);
     if (args.inPlace || args.check || args.backup !== undefined) {
       return await (await import("../files/run.ts")).runOnFiles(args);

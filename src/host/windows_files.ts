@@ -1,6 +1,8 @@
-/** What tee asks of kernel32 about files. Import it on Windows only. */
+/** What tee asks of kernel32 about files. */
 
-const FUNCTIONS = {
+import { bindKernel32, GENERIC_READ, STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, textOf, utf16 } from "./kernel32.ts";
+
+const kernel32 = bindKernel32({
   GetStdHandle: { parameters: ["i32"], result: "isize" },
   GetFileType: { parameters: ["isize"], result: "u32" },
   GetFinalPathNameByHandleW: { parameters: ["isize", "buffer", "u32", "u32"], result: "u32" },
@@ -11,26 +13,15 @@ const FUNCTIONS = {
   ReplaceFileW: { parameters: ["buffer", "buffer", "buffer", "u32", "pointer", "pointer"], result: "i32" },
   GetLastError: { parameters: [], result: "u32" },
   FormatMessageW: { parameters: ["u32", "pointer", "u32", "u32", "buffer", "u32", "pointer"], result: "u32" },
-} as const;
+});
 
-const kernel32: Deno.DynamicLibrary<typeof FUNCTIONS>["symbols"] | undefined =
-  Deno.permissions.querySync({ name: "ffi" }).state === "granted"
-    ? Deno.dlopen("kernel32.dll", FUNCTIONS).symbols
-    : undefined;
-
-const STD_INPUT_HANDLE = -10;
 const [FILE_TYPE_DISK, FILE_TYPE_CHAR] = [1, 2];
 const LONGEST_PATH = 32768;
 const INVALID_FILE_ATTRIBUTES = 0xFFFFFFFF;
 
-function textOf(units: Uint16Array, length: number): string {
-  return new TextDecoder("utf-16le").decode(units.subarray(0, length));
-}
-
 /** An absolute path as kernel32 takes it. The prefix lifts the limit of 260 characters. */
 function wide(path: string): Uint16Array<ArrayBuffer> {
-  const name = `${path.replace(/^\\\\(?![?.]\\)/, "\\\\?\\UNC\\").replace(/^[a-z]:\\/i, "\\\\?\\$&")}\0`;
-  return Uint16Array.from({ length: name.length }, (_, index) => name.charCodeAt(index));
+  return utf16(`${path.replace(/^\\\\(?![?.]\\)/, "\\\\?\\UNC\\").replace(/^[a-z]:\\/i, "\\\\?\\$&")}\0`);
 }
 
 /** Why the last call failed, worded as Deno would. */
@@ -39,18 +30,18 @@ function lastError(): Error {
   const code = kernel32!.GetLastError();
   const units = new Uint16Array(512);
   const length = kernel32!.FormatMessageW(FROM_SYSTEM_WITHOUT_INSERTS, null, code, 0, units, units.length, null);
-  return new Error(`${textOf(units, length).trim() || `Windows error ${code}`} (os error ${code})`);
+  return new Error(`${textOf(units.subarray(0, length)).trim() || `Windows error ${code}`} (os error ${code})`);
 }
 
 /** The file behind standard input (0) or output (1), if it is one. */
-export function pathOfStandardHandle(descriptor: number): string | undefined {
+export function pathOfStandardHandle(descriptor: 0 | 1): string | undefined {
   if (!kernel32) return undefined;
-  const handle = kernel32.GetStdHandle(STD_INPUT_HANDLE - descriptor);
+  const handle = kernel32.GetStdHandle(descriptor === 0 ? STD_INPUT_HANDLE : STD_OUTPUT_HANDLE);
   if (kernel32.GetFileType(handle) !== FILE_TYPE_DISK) return undefined;
   const units = new Uint16Array(LONGEST_PATH);
   const length = kernel32.GetFinalPathNameByHandleW(handle, units, units.length, 0);
   if (length === 0) return undefined;
-  return textOf(units, length).replace(/^\\\\\?\\UNC\\/, "\\\\").replace(/^\\\\\?\\(?=[a-z]:)/i, "");
+  return textOf(units.subarray(0, length)).replace(/^\\\\\?\\UNC\\/, "\\\\").replace(/^\\\\\?\\(?=[a-z]:)/i, "");
 }
 
 /** True of NUL and of a console. */
@@ -66,7 +57,7 @@ export function isMarkedReadOnly(path: string): boolean {
 
 /** Throws a sharing violation if any program has the file open for writing. */
 export function requireNoWriter(path: string): void {
-  const [GENERIC_READ, SHARE_READ_DELETE, OPEN_EXISTING, INVALID_HANDLE_VALUE] = [0x80000000, 5, 3, -1n];
+  const [SHARE_READ_DELETE, OPEN_EXISTING, INVALID_HANDLE_VALUE] = [5, 3, -1n];
   if (!kernel32) return;
   const handle = kernel32.CreateFileW(wide(path), GENERIC_READ, SHARE_READ_DELETE, null, OPEN_EXISTING, 0, null);
   if (handle === INVALID_HANDLE_VALUE) throw lastError();

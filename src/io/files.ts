@@ -4,12 +4,9 @@ import { hasLibc, openForWriting } from "../host/libc.ts";
 import { delay, IS_WINDOWS, isConsolePath, isDevicePath, statOf } from "../host/system.ts";
 import type { Bytes, Sink } from "./output.ts";
 import { consoleSink, DescriptorSink, writeAll, writerSink } from "./sinks.ts";
-import { settlesWithin } from "./source.ts";
 
 /** A write this large is worth handing to another thread. */
 const LARGE_WRITE = 64 * 1024;
-/** Whoever holds a lock longer than this is not a tee writing a BOM. */
-const LOCK_PATIENCE_MS = 200;
 /** How long a file that another Windows program holds open is waited for, and how often it is tried. */
 const SHARING_PATIENCE_MS = 5000;
 const SHARING_RETRY_MS = 50;
@@ -33,10 +30,12 @@ export interface OpenFile {
 class RegularFileSink implements Sink {
   readonly neverStalls = true;
   readonly #file: Deno.FsFile;
+  readonly #path: string;
   readonly #options: FileOptions;
 
-  constructor(file: Deno.FsFile, options: FileOptions) {
+  constructor(file: Deno.FsFile, path: string, options: FileOptions) {
     this.#file = file;
+    this.#path = path;
     this.#options = options;
   }
 
@@ -52,12 +51,11 @@ class RegularFileSink implements Sink {
   /** Another tee may be appending to the same new file, and only one of them may write the BOM. */
   async writeBom(bom: Uint8Array): Promise<void> {
     if (!this.#options.append) return this.write(() => bom);
-    const locking = this.#file.lock(true);
-    await settlesWithin(locking, LOCK_PATIENCE_MS);
+    const unlock = await (await import("../host/lock.ts")).lockBriefly(this.#file, this.#path);
     try {
       if (this.#file.statSync().size === 0) await this.write(() => bom);
     } finally {
-      locking.then(() => this.#file.unlockSync()).catch(() => {});
+      unlock();
     }
   }
 
@@ -73,7 +71,7 @@ function makeParent(path: string): void {
 
 async function openDevice(path: string, append: boolean | undefined): Promise<OpenFile> {
   const file = await Deno.open(path, { write: true, append: append && !IS_WINDOWS });
-  const show = isConsolePath(path) && (await import("../host/windows.ts")).openConsole();
+  const show = isConsolePath(path) && (await import("../host/windows_console.ts")).openConsole();
   if (show) return { sink: consoleSink(show), size: 0, isConsole: true };
   return { sink: { ...writerSink(file), close: () => file.close() }, size: 0 };
 }
@@ -104,5 +102,5 @@ export async function openFile(path: string, options: FileOptions): Promise<Open
   if (fd >= 0) return { sink: new DescriptorSink(fd), size: 0 };
   if (isDevicePath(path) || (info && !info.isFile)) return openDevice(path, append);
   const file = await whenReleased(() => Deno.openSync(path, { write: true, create: true, append, truncate: !append }));
-  return { sink: new RegularFileSink(file, options), size: append ? info?.size ?? 0 : 0 };
+  return { sink: new RegularFileSink(file, path, options), size: append ? info?.size ?? 0 : 0 };
 }

@@ -76,6 +76,12 @@ posixTest("with --inspect each file has a full report, and every Fix line can be
   deepStrictEqual([folder.text("-a b.fixed.txt"), folder.text("it's {1,2}.fixed")], [TEXT, "Größe\n"]);
 });
 
+test("under --powershell the lines are CLIXML strings", async (folder) => {
+  folder.write("ü", TEXT);
+  const { stdout } = await folder.tee(["--check", "--powershell", "ü"]);
+  match(stdout, /^#< CLIXML\n<Objs [^>]*><S>_x00FC_: +utf-8 [^<]*<\/S><\/Objs>\n$/);
+});
+
 posixTest("a reader that leaves ends --check without a word", async (folder) => {
   const { stdout, stderr } = await folder.bash(
     "touch f{1..3000}; tee --check --inspect f* | head -1; echo ${PIPESTATUS[0]}",

@@ -1,6 +1,7 @@
 /** --in-place, --check, the guards and the hints, where Windows differs. */
 
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
+import { GENERIC_READ, utf16 } from "../../src/host/kernel32.ts";
 import { text, toHex } from "../support/bytes.ts";
 import { type Folder, until, windowsTest } from "../support/command.ts";
 import { caughtWriting, SLOWLY, snapshot, TEXT, WIDE } from "../support/files.ts";
@@ -21,7 +22,7 @@ const FUNCTIONS = {
   SetFileAttributesW: { parameters: ["buffer", "u32"], result: "i32" },
 } as const;
 
-const wide = (path: string) => Uint16Array.from(`${path}\0`, (letter) => letter.charCodeAt(0));
+const wide = (path: string) => utf16(`${path}\0`);
 
 async function withKernel32(body: (kernel32: Deno.DynamicLibrary<typeof FUNCTIONS>["symbols"]) => Promise<void>) {
   const library = Deno.dlopen("kernel32.dll", FUNCTIONS);
@@ -30,7 +31,7 @@ async function withKernel32(body: (kernel32: Deno.DynamicLibrary<typeof FUNCTION
 
 /** Holds the file as a scanner does: others may read it, but not write or delete it. */
 function whileHeld(path: string, body: () => Promise<unknown>) {
-  const [GENERIC_READ, FILE_SHARE_READ, OPEN_EXISTING] = [0x80000000, 1, 3];
+  const [FILE_SHARE_READ, OPEN_EXISTING] = [1, 3];
   return withKernel32(async ({ CreateFileW, CloseHandle }) => {
     const handle = CreateFileW(wide(path), GENERIC_READ, FILE_SHARE_READ, null, OPEN_EXISTING, 0, null);
     ok(handle > 0);
