@@ -1,90 +1,167 @@
 /** What is measured. In each command `$TEE` is this tee, `$IN` the input and `$OUT` a file in memory. */
 
-import type { Sample } from "./texts.ts";
+import * as samples from "./samples.ts";
+import { type Sampler, UTF16LE, UTF8 } from "./samples.ts";
+import type { Language } from "./texts.ts";
 
 export interface Job {
   name: string;
-  sample: Sample;
+  language: Language;
+  sampler: Sampler;
   command: string;
   /** Each peer under the name of the program that it needs. */
-  peers: Record<string, string>;
-  /** As times the speed of the fastest peer. */
-  target: number;
-  /** The outputs may differ, as times and line ends do. */
-  isInexact?: boolean;
+  peers?: Record<string, string>;
+  /** For a slow job, the part of the size that it gets. */
+  share?: number;
+  /** For a job that rests on guesses, the share of lines that may come out wrong. */
+  tolerance?: number;
+  /** A filter that takes from the output what differs from run to run. */
+  cleanUp?: string;
+  /** For a job whose output is not the text: a command that succeeds if `$OUT` is right. */
+  check?: string;
 }
 
-const [UTF8, UTF16LE] = [65001, 1200];
-const ENGLISH: Sample = { language: "eng", page: UTF8 };
 const TO_FILE = '"$OUT" >/dev/null';
 
-function transcoding(name: string, sample: Sample, options: string, from: string, to: string, target: number): Job {
-  const peer = (
-    program: string,
-  ): [string, string] => [program, `${program} -f ${from} -t ${to} <"$IN" | tee ${TO_FILE}`];
-  const peers = Object.fromEntries(["iconv", "uconv"].map(peer));
-  return { name, sample, command: `$TEE ${options} <"$IN" ${TO_FILE}`, peers, target };
+function tee(options: string): string {
+  return `$TEE ${options} <"$IN" ${TO_FILE}`;
 }
 
-function lineStep(options: string, peer: string, coloured: boolean): Job {
+function piped(program: string, options = ""): Record<string, string> {
+  return { [program]: `${program} ${options} <"$IN" | tee ${TO_FILE}` };
+}
+
+function titled(language: Language): string {
+  return language[0]!.toUpperCase() + language.slice(1);
+}
+
+/** A text's language and its page, with the name that iconv and uconv know if that is not `CP` and the number. */
+type Pairing = [language: Language, page: number, name?: string];
+
+function detecting([language, page, name]: Pairing): Job {
   return {
-    name: `\`${options}\``,
-    sample: { language: "eng", page: UTF8, coloured },
-    command: `$TEE ${options} <"$IN" ${TO_FILE}`,
-    peers: { [peer]: `${peer} <"$IN" >"$OUT"` },
-    target: 2,
-    isInexact: peer !== "dos2unix",
+    name: `\`-t\`, ${name ?? page}, ${titled(language)}`,
+    language,
+    sampler: samples.from(page),
+    command: tee("-t"),
+    peers: piped("uconv", `-f ${name ?? `CP${page}`} -t UTF-8`),
+    tolerance: 0.001,
   };
 }
 
-export const JOBS: Job[] = [
-  {
-    name: "Byte copy between pipes",
-    sample: ENGLISH,
-    command: 'cat "$IN" | $TEE "$OUT" | cat >/dev/null',
-    peers: { tee: 'cat "$IN" | tee "$OUT" | cat >/dev/null' },
-    target: 1.5,
-  },
-  transcoding("UTF-16LE to UTF-8, English, `-t`", { language: "eng", page: UTF16LE }, "-t", "UTF-16LE", "UTF-8", 3),
-  transcoding("850 to UTF-8, German", { language: "deu_1996", page: 850 }, "--from 850", "CP850", "UTF-8", 3),
-  transcoding("866 to UTF-8, Russian", { language: "rus", page: 866 }, "--from 866", "CP866", "UTF-8", 2.5),
-  transcoding("932 to UTF-8, Japanese", { language: "jpn", page: 932 }, "--from 932", "CP932", "UTF-8", 2.5),
-  transcoding("UTF-8 to UTF-16LE, Russian", { language: "rus", page: UTF8 }, "--to utf-16le", "UTF-8", "UTF-16LE", 2.5),
-  transcoding(
-    "UTF-8 to UTF-16LE, Japanese",
-    { language: "jpn", page: UTF8 },
-    "--to utf-16le",
-    "UTF-8",
-    "UTF-16LE",
-    2.5,
-  ),
-  transcoding("866 to UTF-8, Russian, `-t` with no hint", { language: "rus", page: 866 }, "-t", "CP866", "UTF-8", 2),
-  lineStep("--plain", "ansi2txt", true),
-  lineStep("--timestamp", "ts", false),
-  lineStep("--eol lf", "dos2unix", false),
+function converting(option: "from" | "to", [language, page, name]: Pairing): Job {
+  const other = name ?? `CP${page}`;
+  const options = option === "from" ? `-f ${other} -t UTF-8` : `-f UTF-8 -t ${other}`;
+  const typed = `--${option} ${name?.toLowerCase() ?? page}`;
+  return {
+    name: `\`${typed}\`, ${titled(language)}`,
+    language,
+    sampler: samples[option](page),
+    command: tee(typed),
+    peers: { ...piped("iconv", options), ...piped("uconv", options) },
+  };
+}
+
+function lineStep(options: string, sampler: Sampler, rest: Partial<Job>): Job {
+  return { name: `\`${options}\``, language: "english", sampler, command: tee(options), ...rest };
+}
+
+function repairing(state: string, language: Language, sampler: Sampler, rest: Partial<Job>): Job {
+  return { name: `\`--repair\`, ${state} ${titled(language)}`, language, sampler, command: tee("--repair"), ...rest };
+}
+
+function inspecting([language, page, name]: Pairing): Job {
+  return {
+    name: `\`--inspect\`, ${name ?? page}, ${titled(language)}`,
+    language,
+    sampler: samples.from(page),
+    command: '$TEE --inspect=json <"$IN" >"$OUT"',
+    check: `grep -qi '"encoding": *"${name ?? page}"' "$OUT"`,
+    share: 1 / 4,
+  };
+}
+
+const DETECTED: Pairing[] = [
+  ["german", 850],
+  ["french", 1252],
+  ["czech", 1250],
+  ["russian", 866],
+  ["greek", 1253],
+  ["hebrew", 1255],
+  ["chinese", 936],
+  ["japanese", 932],
+  ["korean", 949, "windows-949"],
+  ["english", UTF16LE, "UTF-16LE"],
+  ["chinese", UTF16LE, "UTF-16LE"],
+  ["russian", UTF8, "UTF-8"],
 ];
+const DECODED: Pairing[] = [["german", 850], ["russian", 866], ["japanese", 932]];
+const ENCODED: Pairing[] = [["french", 1252], ["russian", 866], ["japanese", 932], ["russian", UTF16LE, "UTF-16LE"]];
 
-const QUIETLY = `${TO_FILE} 2>/dev/null`;
-
-export const HARD_CASES: Pick<Job, "name" | "sample" | "command">[] = [
-  {
+/** By the title of their table. */
+export const JOBS: Record<string, Job[]> = {
+  "Detecting": DETECTED.map(detecting),
+  "Converting": [
+    ...DECODED.map((pairing) => converting("from", pairing)),
+    ...ENCODED.map((pairing) => converting("to", pairing)),
+  ],
+  "Copying and line steps": [
+    {
+      name: "Byte copy between pipes",
+      language: "english",
+      sampler: samples.unchanged,
+      command: 'cat "$IN" | $TEE "$OUT" | cat >/dev/null',
+      peers: { tee: 'cat "$IN" | tee "$OUT" | cat >/dev/null' },
+    },
+    lineStep("--plain", samples.coloured, { peers: piped("ansi2txt") }),
+    lineStep("--eol lf", samples.withCrlf, { peers: piped("dos2unix") }),
+    lineStep("--match '[0-9]{2}'", samples.matching(/[0-9]{2}/), { peers: piped("grep", "-E '[0-9]{2}'") }),
+    lineStep("--timestamp", samples.unchanged, {
+      peers: piped("ts", "%FT%T"),
+      cleanUp: "cut -d' ' -f2-",
+      share: 1 / 4,
+    }),
+  ],
+  "Repairing and inspecting": [
+    repairing("right", "french", samples.unchanged, { share: 1 / 4 }),
+    repairing("right", "russian", samples.unchanged, { share: 1 / 4 }),
+    repairing("all garbled", "french", samples.garbled(1252), { share: 1 / 16, tolerance: 0.05 }),
+    repairing("all garbled", "russian", samples.garbled(866), { share: 1 / 16, tolerance: 0.05 }),
+    inspecting(["russian", UTF8, "UTF-8"]),
+    inspecting(["russian", 866]),
+  ],
+  "Hard cases": [{
+    name: "Another encoding on each line, `-t`, Czech",
+    language: "czech",
+    sampler: samples.alternating([1250, UTF16LE, 852, UTF8]),
+    command: tee("-t"),
+    share: 1 / 32,
+    tolerance: 0.05,
+  }, {
+    name: "Characters to escape, `--to 866`, Greek",
+    language: "greek",
+    sampler: samples.escapedTo(866),
+    command: tee("--to 866"),
+    share: 1 / 8,
+  }, {
     name: "One line, `--plain --match`",
-    sample: ENGLISH,
-    command: `tr '\\r\\n' '  ' <"$IN" | $TEE --plain --match=. ${QUIETLY}`,
-  },
-  {
+    language: "english",
+    sampler: samples.asOneLine,
+    command: tee("--plain --match=."),
+    // A line too long to hold is passed on in pieces.
+    check: `cmp <(tr -d '\\n' <"$OUT") "$IN"`,
+  }, {
     name: "One endless title, `--plain`",
-    sample: ENGLISH,
-    command: `{ printf '\\033]'; cat "$IN"; } | $TEE --plain ${QUIETLY}`,
-  },
-  {
-    name: "Another encoding on each line, Polish, `-t`",
-    sample: { language: "pol", page: 1250, laterPages: [UTF16LE, 852, UTF8] },
-    command: `$TEE -t <"$IN" ${QUIETLY}`,
-  },
-  {
-    name: "Right text, Russian, `--repair`",
-    sample: { language: "rus", page: UTF8 },
-    command: `$TEE --repair <"$IN" ${QUIETLY}`,
-  },
+    language: "english",
+    sampler: samples.asOneLine,
+    command: `{ printf '\\033]'; cat "$IN"; } | $TEE --plain ${TO_FILE}`,
+    check: `! grep -q $'\\033' "$OUT"`,
+  }],
+};
+
+/** The jobs whose memory is also measured on a far longer input. */
+export const LONG_JOBS: Job[] = [
+  { name: "Byte copy", language: "english", sampler: samples.unchanged, command: tee("") },
+  detecting(["russian", 866]),
+  lineStep("--plain --timestamp", samples.coloured, {}),
 ];
