@@ -5,11 +5,12 @@
 
 import { delay, IS_WINDOWS } from "../host/system.ts";
 import { parentShell } from "../host/windows.ts";
-import { ClixmlStream } from "../io/clixml.ts";
+import { ClixmlStream, type StandIn } from "../io/clixml/stream.ts";
 import { copy, type Destination, destinationFor } from "../io/copy.ts";
 import { Output, type Sink } from "../io/output.ts";
 import { standardSink } from "../io/sinks.ts";
 import type { Source } from "../io/source.ts";
+import type { Decoding } from "../text/resolve.ts";
 import type { LineSteps } from "../text/steps.ts";
 import { quoted, say } from "./messages.ts";
 import type { Plan, PlannedGroup } from "./plan.ts";
@@ -17,19 +18,21 @@ import type { Plan, PlannedGroup } from "./plan.ts";
 /** After a signal: how long a command's output is still read, and then how long the last write may take. */
 const LAST_WORDS_MS = 1000;
 
-let hasToldOfSplit = false;
+const warnings = new Set<string>();
+
+function warnOnce(message: string): void {
+  if (!warnings.has(message)) say(`standard output: ${message}`);
+  warnings.add(message);
+}
 
 const stream = new ClixmlStream(standardSink(1, false), {
   isLive: !IS_WINDOWS || parentShell() === "pwsh",
-  onSplitLine() {
-    if (!hasToldOfSplit) say("standard output: a very long line is cut in two by a line from another writer");
-    hasToldOfSplit = true;
-  },
+  onSplitLine: () => warnOnce("a very long line is cut in two by a line from another writer"),
 });
 
 // An open document is an XmlException in PowerShell. This closes it on every way out that does not wait for `finish`.
 addEventListener("unload", () => {
-  let rest = new TextEncoder().encode(stream.takeEnding());
+  let rest = stream.takeEnding();
   try {
     while (rest.length > 0) rest = rest.subarray(Deno.stdout.writeSync(rest));
   } catch {
@@ -48,13 +51,19 @@ export function reportSink(): Sink {
   return { write: (bytes) => (writer ??= stream.newWriter()).write(bytes) };
 }
 
+/** Binary data passes the decoder unchanged, so --errors has to be applied to it here. */
+function standInFor({ errors }: Decoding): StandIn {
+  const fault = "binary data cannot be a PowerShell string";
+  return (byte) => {
+    if (errors === "strict") return new Error(fault);
+    warnOnce(`${fault}, so some bytes are ${errors === "escape" ? "escaped" : "replaced"}; a file gets them whole`);
+    return errors === "escape" ? `\\x${byte.toString(16).toUpperCase()}` : "_xFFFD_";
+  };
+}
+
 function stringsOf(plan: Plan, steps: LineSteps): Destination {
   const { core, decoding } = plan.text!;
-  const writer = stream.newWriter(() => {
-    const fault = "binary data cannot be a PowerShell string";
-    if (decoding.errors === "strict") throw new Error(fault);
-    say(`standard output: ${fault}, so some bytes are U+FFFD there; write it to a file instead`);
-  });
+  const writer = stream.newWriter(standInFor(decoding));
   // --to and --bom are for the files. A string has no encoding.
   return destinationFor(new Output("standard output", writer), [0], { bom: false, steps }, core);
 }
