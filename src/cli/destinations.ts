@@ -9,6 +9,7 @@ import type { PipeCommand } from "../program/pipe_command.ts";
 import type { TextForm } from "../text/resolve.ts";
 import type { Input } from "./input.ts";
 import type { Plan, PlannedGroup } from "./plan.ts";
+import type * as PowerShell from "./powershell.ts";
 import { forStandardError, forTerminal, sharesScreen, writtenFor } from "./terminal_form.ts";
 
 /** Indices into the sources of the input. There is a second only under plain --stderr. */
@@ -17,6 +18,8 @@ const [OUTPUT, ERRORS] = [0, 1];
 export interface Opened {
   destinations: Destination[];
   pipes: Map<Output, PipeCommand>;
+  /** Set where standard output is CLIXML. */
+  powershell?: typeof PowerShell;
 }
 
 function destination(plan: Plan, name: string, sink: Sink, form: TextForm | undefined, sources: number[]): Destination {
@@ -31,7 +34,8 @@ async function stdoutHasContent(): Promise<boolean> {
 
 async function standardOutput(plan: Plan, group: PlannedGroup, sources: number[]): Promise<Destination> {
   const isTerminal = plan.text !== undefined && Deno.stdout.isTerminal();
-  let form = isTerminal ? forTerminal(group.form) : group.form;
+  const asked = group.form ?? (plan.powershell ? { bom: false, steps: {} } : undefined);
+  let form = isTerminal ? forTerminal(asked) : asked;
   if (form?.bom && await stdoutHasContent()) form = { ...form, bom: false };
   const syncs = group.sync && statOf("/dev/stdout")?.isFile;
   return destination(plan, "standard output", standardSink(1, isTerminal && IS_WINDOWS, syncs), form, sources);
@@ -43,7 +47,12 @@ function standardError(plan: Plan, group: PlannedGroup): Destination {
 }
 
 /** Standard output and standard error, as far as they are written. They belong to the first group. */
-async function standardStreams(plan: Plan, group: PlannedGroup, { sources, program }: Input): Promise<Destination[]> {
+async function standardStreams(
+  plan: Plan,
+  group: PlannedGroup,
+  { sources, program }: Input,
+  { powershell }: Opened,
+): Promise<Destination[]> {
   const hasErrors = sources.length > ERRORS;
   if (plan.quiet || plan.inspect) return hasErrors ? [standardError(plan, group)] : [];
   if (plan.tty && Deno.stdout.isTerminal()) {
@@ -51,7 +60,8 @@ async function standardStreams(plan: Plan, group: PlannedGroup, { sources, progr
     return [destination(plan, "standard output", program!.forScreen(standardSink(1, IS_WINDOWS)), undefined, [OUTPUT])];
   }
   if (hasErrors && sharesScreen(group.form)) return [await standardOutput(plan, group, [OUTPUT, ERRORS])];
-  return [await standardOutput(plan, group, [OUTPUT]), ...hasErrors ? [standardError(plan, group)] : []];
+  const output = powershell?.standardOutput(plan, group) ?? await standardOutput(plan, group, [OUTPUT]);
+  return [output, ...hasErrors ? [standardError(plan, group)] : []];
 }
 
 async function file(plan: Plan, group: PlannedGroup, path: string, sources: number[]): Promise<Destination> {
@@ -73,9 +83,14 @@ export async function openDestinations(
   const size = input.program?.size;
   const groups = size ? plan.groups.map((group) => ({ ...group, form: writtenFor(group.form, size) })) : plan.groups;
   const everySource = [...input.sources.keys()];
-  destinations.push(...await standardStreams(plan, groups[0]!, input));
+  if (plan.powershell && !Deno.stdout.isTerminal()) opened.powershell = await import("./powershell.ts");
+  destinations.push(...await standardStreams(plan, groups[0]!, input, opened));
   const pipe = async (group: PlannedGroup, line: string): Promise<Destination> => {
-    const command = await (await import("../program/pipe_command.ts")).PipeCommand.start(line);
+    const command = await (await import("../program/pipe_command.ts")).PipeCommand.start(
+      line,
+      opened.powershell && "pipe",
+    );
+    opened.powershell?.capture(plan, line, command.process.outputs[0]!);
     const piped = destination(plan, line, command.sink, group.form, [OUTPUT]);
     pipes.set(piped.output, command);
     return piped;

@@ -45,8 +45,10 @@ export class Job {
       onFailure: (output, error) => failures.onOutputFailure(output, error),
       onReadError,
     });
-    if (inspection) await inspection.print().catch((error) => failures.onWriteError("standard output", error, false));
+    const onPrintError = (error: unknown): void => failures.onWriteError("standard output", error, false);
+    if (inspection) await inspection.print().catch(onPrintError);
     const childStatus = await this.#waitForChildren();
+    await state.opened.powershell?.finish(this.#interruptions.interrupted).catch(onPrintError);
     if (state.fatalSignal) return dieBy(state.fatalSignal);
     return childStatus || Number(state.hasFailed);
   }
@@ -63,9 +65,9 @@ export class Job {
   }
 
   #textMode(): TextMode | undefined {
-    const { text, groups } = this.#plan;
+    const { text, groups, powershell } = this.#plan;
     // Text that only a Windows console gets is no copy of anything, so its flaws are no news.
-    const isAskedFor = groups.some((group) => group.text);
+    const isAskedFor = powershell || groups.some((group) => group.text);
     return text && {
       ...text,
       notify: ({ message }, source) =>
