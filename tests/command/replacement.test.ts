@@ -2,7 +2,17 @@
 
 import { deepStrictEqual, equal, match, notEqual, ok } from "node:assert/strict";
 import { text, toHex } from "../support/bytes.ts";
-import { type Folder, has, IS_LINUX, linuxTest, posixTest, test, testIf } from "../support/command.ts";
+import {
+  type Folder,
+  has,
+  IS_LINUX,
+  linuxTest,
+  posixTest,
+  type Running,
+  TEE,
+  test,
+  testIf,
+} from "../support/command.ts";
 import { caughtWriting, SLOWLY, snapshot, temporaries, TEXT, WIDE } from "../support/files.ts";
 
 const succeeds = (code: string) => IS_LINUX && new Deno.Command("sh", { args: ["-c", code] }).outputSync().success;
@@ -91,10 +101,11 @@ linuxTest("a log that a program is writing to is left, and one that it only read
   deepStrictEqual([code, snapshot(folder)], [1, { log: toHex(WIDE), read: toHex(TEXT) }]);
 });
 
+const stop = ({ child }: Running) => child.kill("SIGSTOP");
 const halted = (folder: Folder, ...args: string[]) =>
-  caughtWriting(folder, () => folder.start([...SLOWLY, ...args, "big"]), ({ child }) => child.kill("SIGSTOP"));
+  caughtWriting(folder, () => folder.start([...SLOWLY, ...args, "big"]), stop);
 
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGKILL"] as const) {
+for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGALRM", "SIGUSR1", "SIGKILL"] as const) {
   posixTest(`${signal} in the middle leaves the old file whole`, async (folder) => {
     const { running, content } = await halted(folder, "--backup");
     running.child.kill(signal);
@@ -104,6 +115,14 @@ for (const signal of ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGKILL"] as co
     deepStrictEqual([temporaries(folder).length, folder.list().includes("big.bak")], [+(signal === "SIGKILL"), false]);
   });
 }
+
+posixTest("a signal that is ignored, by -i or as under nohup, lets the work end", async (folder) => {
+  const command = ["sh", "-c", 'trap "" HUP; exec "$@"', "sh", ...TEE, ...SLOWLY, "-qi", "big"];
+  const { running, content } = await caughtWriting(folder, () => folder.spawn(command), stop);
+  (["SIGHUP", "SIGINT", "SIGCONT"] as const).forEach((signal) => running.child.kill(signal));
+  equal((await running.ended()).code, 0);
+  ok(folder.text("big") === text(content).replaceAll("\r", ""));
+});
 
 posixTest("a file that grows while it is converted is left, with what was added", async (folder) => {
   const { running, content } = await halted(folder);
