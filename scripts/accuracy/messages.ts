@@ -1,6 +1,6 @@
 /** The text to measure on: real messages, by locale. */
 
-import { type Locale, resolveLocale } from "../../src/text/locales.ts";
+import { findLocale, type Locale, resolveLocale } from "../../src/text/locales.ts";
 import { catalogue, debianPackage } from "../model/packages.ts";
 import { withSeparateTones } from "../model/spellings.ts";
 import { seededRandom } from "../random.ts";
@@ -15,17 +15,32 @@ export interface Messages extends Locale {
 const HELD_OUT_PACKAGES = ["coreutils", "libglib2.0-data", "libapt-pkg6.0", "apt", "dpkg"];
 const HELD_OUT_LINES = 1000;
 
+/** By ANSI page: the other pages in which people have text in the same languages. */
+const RARE_PAGES: Record<number, number[]> = {
+  932: [51932, 50220],
+  936: [54936],
+  1250: [28592, 10029, 28606],
+  1251: [20866, 21866, 28595, 10007],
+  1252: [28605, 10000],
+  1253: [28597],
+  1254: [28599, 28593],
+  1255: [28598],
+  1256: [28596],
+  1257: [28603, 28594, 28600],
+};
+
+export function rarePages(ansi: number): number[] {
+  return RARE_PAGES[ansi] ?? [];
+}
+
+/** The files named like pl-PL.utf8.txt. */
 export function fromFolder(folder: string): Messages[] {
-  const sets = filesUnder(folder, ".utf8.txt").map((path) => {
+  return filesUnder(folder, ".utf8.txt").flatMap((path) => {
     const tag = /([^/]*)\.utf8\.txt$/.exec(path)![1]!;
-    return {
-      tag,
-      ...resolveLocale(tag),
-      lines: Deno.readTextFileSync(path).split(/\r?\n/).filter((line) => line.trim()),
-    };
+    const locale = findLocale(tag);
+    if (!locale) return [];
+    return [{ tag, ...locale, lines: Deno.readTextFileSync(path).split(/\r?\n/).filter((line) => line.trim()) }];
   });
-  if (sets.length === 0) throw new Error(`${folder} has no file named like pl-PL.utf8.txt`);
-  return sets;
 }
 
 /** Lines from Debian message catalogues that the model was not trained on. */

@@ -55,6 +55,24 @@ export function mixed({ tag, lines, ansi, oem }: Messages, size: number): Trial[
   });
 }
 
+/** Logs of 500 lines in one page, and then one line of one of `others` in another page. */
+export function intruders(messages: Messages, others: Messages[], count: number): Trial[] {
+  const random = seededRandom(11);
+  const usable = (messages: Messages, page: number): string[] => nonAscii(messages).filter((it) => encode(it, page));
+  return [...new Set([messages.ansi, messages.oem])].flatMap((page) => {
+    const lines = usable(messages, page);
+    if (lines.length === 0 || others.length === 0) return [];
+    const before = Array.from({ length: 500 }, (_, index) => lines[index % lines.length]).join("");
+    return Array.from({ length: count }).flatMap(() => {
+      const other = random.pick(others);
+      const [otherPage, line] = [random.pick([other.ansi, other.oem]), random.pick(nonAscii(other))];
+      const bytes = line && otherPage !== page && encode(line, otherPage);
+      if (!bytes) return [];
+      return [{ tag: messages.tag, input: Buffer.concat([encode(before, page)!, bytes]), expected: before + line }];
+    });
+  });
+}
+
 /** Single lines that were written in one page and read in another, saved as UTF-8. */
 export function garbled(messages: Messages, written: number, readAs: number): Trial[] {
   return nonAscii(messages).flatMap((expected) => {

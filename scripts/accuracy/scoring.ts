@@ -1,0 +1,78 @@
+/** Gives trials to tee and its peers, and prints how many each got right. */
+
+import { Buffer } from "node:buffer";
+import { decode } from "../convert.ts";
+import { isInstalled, markdownTable } from "../shell.ts";
+import { isAscii, type Trial } from "./trials.ts";
+
+export type Row = [name: string, trials: Trial[]];
+
+const PEERS = ["chardet", "charset-normalizer", "uchardet"];
+const ONLY = new RegExp(Deno.args.find((word) => word.startsWith("--only="))?.slice("--only=".length) ?? "", "i");
+
+/** Undefined if the peer is not installed. */
+async function peerAnswers(peer: string, trials: Trial[]): Promise<string[] | undefined> {
+  if (Deno.args.includes("--no-peers") || !isInstalled("python3")) return undefined;
+  const child = new Deno.Command("python3", {
+    args: [`${import.meta.dirname}/peers.py`, peer],
+    stdin: "piped",
+    stdout: "piped",
+  }).spawn();
+  const request = new Blob(trials.map(({ input }) => `${Buffer.from(input).toString("hex")}\n`));
+  const [answers] = await Promise.all([
+    new Response(child.stdout).text(),
+    request.stream().pipeTo(child.stdin).catch(() => {}),
+  ]);
+  return answers ? answers.trimEnd().split("\n").map((line) => JSON.parse(line)) : undefined;
+}
+
+function firstDifference(answer: string, expected: string): string {
+  let at = 0;
+  while (at < expected.length && answer[at] === expected[at]) at++;
+  const around = (text: string): string => JSON.stringify(text.slice(Math.max(at - 30, 0), at + 30));
+  return `${around(answer)} for ${around(expected)}`;
+}
+
+/** One entry for each thing that is scored: undefined if right, or else a description. */
+function marks({ tag, expected, byLine }: Trial, answer: string): (string | undefined)[] {
+  if (!byLine) return [answer === expected ? undefined : `${tag}: ${firstDifference(answer, expected)}`];
+  const given = new Set(answer.split("\n"));
+  const lines = expected.split("\n").filter((line) => !isAscii(line));
+  return lines.map((line) => given.has(line) ? undefined : `${tag}: ${line.slice(0, 200)}`);
+}
+
+function share(all: (string | undefined)[]): string {
+  const wrong = all.filter(Boolean).length;
+  return wrong === 0 ? "100%" : `${(Math.floor(1e4 * (1 - wrong / all.length)) / 100).toFixed(2)}%`;
+}
+
+/** The cells for tee: how much is right, how much is wrong with no notice, and how much right with one. */
+function measure(name: string, trials: Trial[]): string[] {
+  const results = trials.flatMap((trial) => {
+    let isTold = false;
+    const answer = decode(trial.input, { locale: trial.locale }, () => isTold = true);
+    return marks(trial, answer).map((miss) => ({ miss, isTold }));
+  });
+  if (Deno.args.includes("--misses")) {
+    for (const { miss, isTold } of results) if (miss) console.error(`${name}${isTold ? " (told)" : ""}: ${miss}`);
+  }
+  const silent = results.filter(({ miss, isTold }) => miss && !isTold).length;
+  const needless = results.filter(({ miss, isTold }) => !miss && isTold).length;
+  const notices = trials[0]!.byLine ? ["-", "-"] : [String(silent), String(needless)];
+  return [String(results.length), share(results.map(({ miss }) => miss)), ...notices];
+}
+
+/** Rows with no trials are left out, as are those that `--only` does not match. */
+export async function printTable(title: string, rows: Row[]): Promise<void> {
+  const cells: string[][] = [];
+  for (const [name, trials] of rows.filter(([name, trials]) => trials.length > 0 && ONLY.test(name))) {
+    const ours = measure(name, trials);
+    const theirs = await Promise.all(PEERS.map(async (peer) => {
+      const answers = trials[0]!.locale ? undefined : await peerAnswers(peer, trials);
+      return answers ? share(trials.flatMap((trial, index) => marks(trial, answers[index] ?? ""))) : "-";
+    }));
+    cells.push([name, ...ours, ...theirs]);
+  }
+  const header = [title, "Count", "tee", "Wrong, no notice", "Right, with a notice", ...PEERS];
+  if (cells.length > 0) console.log(`${markdownTable(header, cells)}\n`);
+}
