@@ -22,8 +22,11 @@ const LANGUAGES: Record<string, [udhr: string, libreOffice?: string]> = {
   fo: ["fao", ""],
   ca: ["cat"],
   ga: ["gle gla", "ga gd"],
+  cy: ["cym"],
   af: ["afr"],
   eu: ["eus"],
+  eo: ["epo"],
+  mt: ["mlt", ""],
   pl: ["pol"],
   cs: ["ces"],
   sk: ["slk"],
@@ -86,7 +89,7 @@ async function linesOf(tag: string): Promise<string[]> {
 /** Takes out placeholders and the marks for keyboard shortcuts. */
 function withoutMarkup(message: string): string {
   return message.normalize()
-    .replace(/\([~_]\w\)|[~_]/g, "")
+    .replace(/\([~_]\w\)|[~_¤]/g, "")
     .replace(/%[A-Z]{2,}%?|%\w|\$\(\w+\)|\$\w+\$?|\{\w*\}/g, "0");
 }
 

@@ -26,5 +26,7 @@ export const SPELLINGS: Record<string, { every: number; respell: (text: string) 
   ur: { every: 1, respell: swapping("ی", "ي") },
   uk: { every: 10, respell: swapping("іІ", "iI") },
   be: { every: 10, respell: swapping("іІ", "iI") },
+  // Programs that cannot write from right to left store Hebrew backwards.
+  he: { every: 12, respell: (text) => [...text].reverse().join("") },
   ja: { every: 40, respell: (text) => text.normalize("NFD").replace(/./g, (c) => HALF_WIDTH.get(c) ?? c).normalize() },
 };

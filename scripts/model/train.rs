@@ -30,9 +30,9 @@ fn main() -> io::Result<()> {
             language.tag
         ))?);
         let budget = match language.tag {
-            "zh-Hans" | "zh-Hant" | "ja" | "ko" => 12_000,
-            _ if language.rarity > 4 => 1500,
-            _ => 3800,
+            "zh-Hans" | "zh-Hant" | "ja" | "ko" => 15_000,
+            _ if language.rarity > 4 => 1800,
+            _ => 5200,
         };
         for (gram, bits) in counts.weights(&counts.most_useful(budget)) {
             rows.entry(gram).or_insert([0; LANGUAGE_COUNT])[column] =

@@ -1,3 +1,3 @@
 import { testCases } from "../support/cases.ts";
 
-for (const kind of ["transcode", "detect", "repair", "run", "lines"] as const) testCases(kind);
+for (const kind of ["transcode", "detect", "real-text", "repair", "run", "lines"] as const) testCases(kind);

@@ -80,4 +80,20 @@ export const SAMPLES: Record<string, { pages: number[]; lines: string[] }> = {
   "zh-TW": { pages: [950], lines: ["系統找不到指定的檔案。", "連線已經關閉。", "作業順利完成。"] },
 };
 
+/** The pages from outside Windows in which each language is found. */
+export const RARE_PAGES: Record<string, number[]> = {
+  de: [28605, 10000],
+  fr: [28591, 10000],
+  pl: [28592, 10029, 28606],
+  cs: [28592, 10029],
+  tr: [28599, 28593],
+  lt: [28603, 28594, 28600],
+  ru: [20866, 21866, 28595, 10007],
+  el: [28597],
+  he: [28598],
+  ar: [28596],
+  th: [28601],
+  ja: [50220],
+};
+
 export const paragraph = (language: string) => SAMPLES[language]!.lines.map((line) => `${line}\r\n`).join("");

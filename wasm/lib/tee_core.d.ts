@@ -96,8 +96,6 @@ export class Writer {
     push(reader: Reader, source: number, utc_offset: number): void;
 }
 
-export function bom(page: number): Uint8Array;
-
 export function file_ending(head: Uint8Array, tail: Uint8Array, language: string, pages: Uint16Array): string;
 
 /**

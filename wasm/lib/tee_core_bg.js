@@ -312,17 +312,6 @@ export class Writer {
 if (Symbol.dispose) Writer.prototype[Symbol.dispose] = Writer.prototype.free;
 
 /**
- * @param {number} page
- * @returns {Uint8Array}
- */
-export function bom(page) {
-    const ret = wasm.bom(page);
-    var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
-    wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
-    return v1;
-}
-
-/**
  * @param {Uint8Array} head
  * @param {Uint8Array} tail
  * @param {string} language

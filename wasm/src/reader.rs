@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use crate::buffer::Buffer;
-use crate::codec::{self, Decoded, Encoding, OnError, Wide, utf8};
-use crate::detect::{Detector, More, Step};
+use crate::codec::{Decoded, Decoder, Encoding, OnError, Progress, Wide, decode_char, utf8};
+use crate::detect::{Detector, More, Step, wider_twin};
 use crate::model::Hints;
 use crate::repair::{Damage, Repair};
 use crate::tally::{Tallies, Tally};
@@ -46,6 +46,7 @@ pub struct Findings {
 pub struct Reader {
     mode: Mode,
     on_error: OnError,
+    decoder: Decoder,
     pending: Buffer,
     /// The input offset of `pending`.
     offset: u64,
@@ -80,6 +81,7 @@ impl Reader {
         Self {
             mode,
             on_error: options.on_error,
+            decoder: Decoder::default(),
             pending: Buffer::default(),
             offset: 0,
             wanted: 0,
@@ -218,7 +220,7 @@ impl Reader {
         let text = &self.decoded.bytes[text_start..];
         self.last_decoded_byte = text.last().copied().unwrap_or(self.last_decoded_byte);
         if let Mode::Detecting(detector) = &mut self.mode {
-            detector.saw(text);
+            detector.saw(&bytes[..(self.offset - start) as usize], text);
         }
         Some((self.offset - start) as usize).filter(|&used| used > 0)
     }
@@ -256,20 +258,31 @@ impl Reader {
         while at < len && !self.has_stopped() {
             // Each read is marked by itself, so that every line keeps the time of its first byte.
             let read_end = len.min(at + self.mark(encoding, rival));
-            at += codec::decode(codec, &bytes[at..read_end], &mut self.decoded.bytes);
+            at += self.decoder.decode(codec, &bytes[at..read_end], &mut self.decoded.bytes);
             self.offset = start + at as u64;
-            at += match codec::decode_char(codec, &bytes[at..]) {
-                _ if at == read_end => 0,
-                Decoded::Char(c, used) if at + used <= len => {
-                    self.decoded.bytes.push_char(c);
-                    used
-                }
-                Decoded::Invalid(used) => self.reject(&bytes[at..at + used], encoding),
-                Decoded::Incomplete if more == More::Ended => self.reject(&bytes[at..], encoding),
-                _ => break,
+            if at == read_end {
+                continue;
+            }
+            at += match self.decoder.decode_one(codec, &bytes[at..], len - at, &mut self.decoded.bytes) {
+                Progress::Took(used) => used,
+                Progress::Invalid(used) => match self.take_from_twin(&bytes[at..len], encoding) {
+                    Some(used) => used,
+                    None => self.reject(&bytes[at..at + used], encoding),
+                },
+                Progress::Incomplete if more == More::Ended => self.reject(&bytes[at..], encoding),
+                Progress::Incomplete | Progress::PastLimit => break,
             };
             self.offset = start + at as u64;
         }
+    }
+
+    /// Decodes a character that a detected encoding lacks and its wider twin has. Returns its length.
+    fn take_from_twin(&mut self, bytes: &[u8], encoding: Encoding) -> Option<usize> {
+        let twin = wider_twin(encoding).filter(|_| matches!(self.mode, Mode::Detecting(_)))?;
+        let Decoded::Char(c, len) = decode_char(twin.codec(), bytes) else { return None };
+        self.mark(twin, None);
+        self.decoded.bytes.push_char(c);
+        Some(len)
     }
 
     fn reject(&mut self, bytes: &[u8], encoding: Encoding) -> usize {

@@ -2,29 +2,57 @@
 
 use crate::buffer::Buffer;
 use crate::codec::{self, Codec, Encoding, utf8};
-use crate::model::{BIT, Cost};
+use crate::detect::costs::{CLEAR, TOSS_UP};
+use crate::model::Cost;
 
 /// The next best reading, and how much worse it was.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub struct Rival {
+    /// What that reading takes the bytes for.
     pub encoding: Encoding,
+    /// Below zero if no reading is plausible.
     pub margin: Cost,
 }
 
 impl Rival {
-    /// The model is overconfident: on held-out lines, one verdict in four this close was wrong.
+    /// Stands for an encoding that tee does not know, when none that it knows gives plausible text.
+    pub const NO_FIT: Self = Self { encoding: Encoding::ASCII, margin: -1 };
+
+    /// A reading that cost `margin` more than the best.
+    pub fn new(encoding: Encoding, margin: Cost) -> Self {
+        Self { encoding, margin }
+    }
+
+    /// `None` for `NO_FIT`.
+    pub fn runner_up(self) -> Option<Encoding> {
+        (self != Self::NO_FIT).then_some(self.encoding)
+    }
+
+    /// Whether the verdict over it is a guess that the user should hear of.
     pub fn is_toss_up(self) -> bool {
-        self.margin < 6 * BIT
+        self.margin < TOSS_UP
+    }
+
+    /// How sure the verdict over it is, as reports name that.
+    pub fn confidence(self) -> &'static str {
+        match self.margin {
+            ..TOSS_UP => "low",
+            TOSS_UP..CLEAR => "medium",
+            _ => "high",
+        }
     }
 }
 
+/// Where a piece of text came from.
 #[derive(Clone, Copy, Debug)]
 pub struct Origin {
     /// In bytes from the start of the input.
     pub offset: u64,
     /// When the first byte arrived, in milliseconds since 1970.
     pub time: f64,
+    /// What it was read as.
     pub encoding: Encoding,
+    /// `None` if it was not scored.
     pub rival: Option<Rival>,
 }
 
@@ -54,11 +82,13 @@ const MOST_EXACT_MARKS: usize = 4096;
 /// UTF-8, unless the input was found to be binary.
 #[derive(Default)]
 pub struct Text {
+    /// What is added here belongs to the last mark.
     pub bytes: Buffer,
     marks: Vec<(usize, Origin)>,
 }
 
 impl Text {
+    /// Empties it, and keeps its memory.
     pub fn clear(&mut self) {
         self.bytes.clear();
         self.marks.clear();
@@ -78,11 +108,13 @@ impl Text {
         }
     }
 
+    /// Adds `bytes` that come from `origin`.
     pub fn push(&mut self, origin: Origin, bytes: &[u8]) {
         self.mark(origin);
         self.bytes.extend(bytes);
     }
 
+    /// The text, cut wherever its origin changes.
     pub fn pieces(&self) -> impl Iterator<Item = (Origin, &[u8])> {
         let ends = self.marks.iter().skip(1).map(|(start, _)| *start).chain([self.bytes.len()]);
         let pieces = self.marks.iter().zip(ends).map(|(&(start, origin), end)| (origin, &self.bytes[start..end]));

@@ -52,6 +52,11 @@ fn detection_ignores_how_reads_split() {
             b"Gr\x94\xE1e ",
             "файл ".as_bytes(),
             b"\x0A\x4E",
+            b"\0\0\0\0\0",
+            b"\r\n\0\r\n",
+            b"\x1B$B",
+            b"F|K\\",
+            b"\x1B(B",
         ],
     );
 }

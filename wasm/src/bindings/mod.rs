@@ -24,8 +24,3 @@ fn on_error(name: &str) -> OnError {
 pub fn memory_of_module() -> JsValue {
     wasm_bindgen::memory()
 }
-
-#[wasm_bindgen]
-pub fn bom(page: u16) -> Vec<u8> {
-    encoding(page).bom().into()
-}

@@ -68,7 +68,7 @@ impl Reader {
             }),
             guess: guess.map(|origin| object! {
                 page: origin.encoding,
-                rival: origin.rival.map(|rival| rival.encoding),
+                rival: origin.rival.and_then(|rival| rival.runner_up()),
                 offset: origin.offset,
             }),
             binaryFrom: binary_from,

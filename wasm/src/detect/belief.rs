@@ -1,146 +1,151 @@
-//! What the locale and the earlier lines say about the page of the next line.
+//! Chooses the page of one line.
+//!
+//! Each page turns the line's bytes into some text, and the model says what that text costs in each
+//! language. To that come the price of the language, of the page for that language, and of the page
+//! after the earlier lines. The cheapest total wins, and its lead is how sure the verdict is.
 
-use std::rc::Rc;
+use std::sync::LazyLock;
 
-use super::pages::{self, PAGE_COUNT, PAGES, PageSet, UTF8};
-use crate::codec::utf8;
+use super::candidates::{Candidate, Candidates};
+use super::costs::{
+    FOREIGN_PAGE, MOST_OWN_BYTES, OWN_BYTE, STILL_UNNATURAL, UNNATURAL_PAGE, UNNATURAL_RARE_PAGE, VALID_UTF8_BONUS,
+};
+use super::history::History;
+use super::readings::{Field, readings};
+use crate::codec::{Encoding, utf8};
 use crate::model::{BIT, Cost, Costs, Hints, LanguageBelief};
 use crate::text::Rival;
 
-/// For a page that a language is not written in.
-const UNNATURAL_PAGE: Cost = 12 * BIT;
-/// For a page that is not the locale's.
-const FOREIGN_PAGE: Cost = 8 * BIT;
-/// The locale's pages also get this much off for each of a line's first non-ASCII bytes: an odd word,
-/// such as a list of letters, strays further from the model the longer it is.
-const OWN_BYTE: Cost = 3 * BIT / 2;
-const MOST_OWN_BYTES: usize = 12;
-/// Bytes are rarely valid UTF-8 by chance.
-const VALID_UTF8_BONUS: Cost = 14 * BIT;
+/// After this many lines in a row, a page's rarity no longer counts against it, and it may have odd words.
+const PROVING_LINES: u64 = 3;
 
+/// How rare each page is for each language.
+static RARITIES: LazyLock<Vec<Costs>> = LazyLock::new(|| {
+    let rarities = |candidate: Candidate| {
+        Costs::from_fn(|language| match language.pages.iter().find(|(page, _)| *page == candidate.encoding().0) {
+            Some((_, rarity)) => rarity * BIT,
+            None if candidate == Candidate::UTF8 => 0,
+            None if candidate.is_windows_page() => UNNATURAL_PAGE,
+            None => UNNATURAL_RARE_PAGE,
+        })
+    };
+    Candidate::all().map(rarities).collect()
+});
+
+/// The best reading of a line.
 pub struct Verdict {
-    pub page: usize,
+    pub(super) candidate: Candidate,
     /// The pages that give the same text.
-    pub agreeing: PageSet,
+    pub(super) agreeing: Candidates,
+    /// How much more its words cost than plausible ones. Negative for real text.
+    pub(super) strain: Cost,
+    /// The column of the language that explains it best.
+    pub(super) language: usize,
+    /// Of the text, the language and the page together.
     pub cost: Cost,
+    /// `None` if every page that has a chance gives the same text.
     pub rival: Option<Rival>,
 }
 
 impl Verdict {
-    pub fn encoding(&self) -> crate::codec::Encoding {
-        pages::encoding(self.page)
+    /// What the line is in.
+    pub fn encoding(&self) -> Encoding {
+        self.candidate.encoding()
     }
 }
 
-#[derive(Clone, Copy, Default)]
-struct Record {
-    /// How many code-page lines in a row this page has read rightly.
-    streak: u32,
-    /// A fading share of the lines that it has read rightly.
-    share: f32,
-}
-
+/// What the locale and the earlier lines say about the next line.
 #[derive(Clone)]
 pub struct Belief {
+    /// What they say of its language.
     pub language: LanguageBelief,
-    page_priors: Rc<[Costs]>,
+    pub(super) history: History,
     /// Empty without a locale.
-    own_pages: PageSet,
-    records: [Record; PAGE_COUNT],
-    lines: u32,
+    own_pages: Candidates,
+    has_locale: bool,
 }
 
 impl Belief {
+    /// That before the first line.
     pub fn new(hints: &Hints) -> Self {
-        let page_prior = |&page: &u16| {
-            Costs::from_fn(|language| {
-                let natural = language.pages.iter().find(|(own, _)| *own == page);
-                let cost = natural.map_or(UNNATURAL_PAGE, |(_, rarity)| rarity * BIT);
-                match hints.pages.contains(&page) {
-                    _ if page == PAGES[UTF8] => 0,
-                    true => cost / 4,
-                    false if hints.pages.is_empty() => cost,
-                    false => cost + FOREIGN_PAGE,
-                }
-            })
-        };
         Self {
             language: LanguageBelief::new(hints),
-            own_pages: (0..PAGE_COUNT).filter(|&page| hints.pages.contains(&PAGES[page])).collect(),
-            page_priors: PAGES.iter().map(page_prior).collect(),
-            records: [Record::default(); PAGE_COUNT],
-            lines: 0,
+            history: History::EMPTY,
+            own_pages: hints.pages.iter().filter_map(|&page| Candidate::of(Encoding(page))).collect(),
+            has_locale: !hints.pages.is_empty(),
         }
     }
 
-    pub fn streak(&self, page: usize) -> u32 {
-        self.records[page].streak
-    }
-
-    /// Whether the stream has shown enough, of `page` too, that later lines would add little.
-    pub fn is_sure_of(&self, page: usize) -> bool {
-        self.lines >= 8 && self.records[page].share > 0.0
-    }
-
+    /// Makes a verdict count for later lines.
     pub fn record(&mut self, verdict: &Verdict) {
-        if verdict.page == UTF8 {
-            return;
-        }
-        self.lines = self.lines.saturating_add(1);
-        let weight = 1.0 / self.lines.min(32) as f32;
-        for (page, record) in self.records.iter_mut().enumerate() {
-            let agrees = verdict.agreeing.has(page);
-            record.streak = if agrees { record.streak.saturating_add(1) } else { 0 };
-            record.share += weight * (f32::from(u8::from(agrees)) - record.share);
+        match verdict.candidate {
+            Candidate::UTF8 => self.history.has_utf8 = true,
+            _ => self.history.credit(verdict.agreeing, 1),
         }
     }
 
-    /// The price of `page` given the earlier lines: it stays, it returns, or it is new.
-    fn history_cost(&self, page: usize) -> Cost {
-        let Record { streak, share } = self.records[page];
-        if self.lines == 0 || page == UTF8 {
-            return 0;
-        }
-        let novelty = 0.25 / (1 + self.lines.min(63)) as f32;
-        let chance = 0.5 * f32::from(u8::from(streak > 0)) + 0.5 * share + novelty;
-        (-chance.log2() * BIT as f32) as Cost
+    /// The price of a page in each language, before any line has been seen.
+    fn prior(&self, candidate: Candidate) -> Costs {
+        let rarities = RARITIES[candidate.index()].0;
+        Costs(match self.own_pages.has(candidate) {
+            true => rarities.map(|cost| cost / 4),
+            false if self.has_locale && candidate != Candidate::UTF8 => rarities.map(|cost| cost + FOREIGN_PAGE),
+            false => rarities,
+        })
     }
 
-    /// The best reading of `line`, which has a non-ASCII byte.
+    /// The price of an incumbent page in the language of the earlier lines.
+    fn standing(&self, candidate: Candidate) -> Cost {
+        let cost = self.language.cost(&self.prior(candidate)) - self.language.cost(&Costs::ZERO);
+        cost + if cost >= UNNATURAL_PAGE { STILL_UNNATURAL } else { 0 }
+    }
+
+    /// The best reading of `line`, which has a non-ASCII byte. `is_last` says that nothing follows it.
     pub fn judge(&self, line: &[u8], is_last: bool) -> Verdict {
         let is_utf8 = utf8::valid_prefix(line).len() == line.len();
-        // Only a page that the stream has shown may claim valid UTF-8.
-        let shown = (0..PAGE_COUNT).filter(|&page| page == UTF8 || self.records[page].share > 0.0);
-        let candidates = if is_utf8 { shown.collect() } else { PageSet::ALL };
-        let likely = (0..PAGE_COUNT).filter(|&page| page == UTF8 || self.own_pages.has(page) || self.streak(page) > 0);
-        let readings = pages::readings(line, is_last, candidates, likely.collect());
-        let high_bytes = line.iter().filter(|byte| !byte.is_ascii()).take(MOST_OWN_BYTES).count() as Cost;
-        let mut totals: Vec<_> = (readings.iter())
-            .map(|reading| {
-                let mut costs = reading.costs;
-                costs += &self.page_priors[reading.page];
-                let bonus = match reading.page {
-                    UTF8 if is_utf8 => {
-                        VALID_UTF8_BONUS + if self.own_pages.is_empty() { 0 } else { high_bytes * OWN_BYTE }
-                    }
-                    page if self.own_pages.has(page) => high_bytes * OWN_BYTE,
-                    _ => 0,
-                };
-                (self.language.cost(&costs) + self.history_cost(reading.page) - bonus, reading)
-            })
-            .collect();
-        totals.sort_by_key(|(cost, _)| *cost);
-        let (cost, best) = totals[0];
-        let rival = totals.iter().find(|(_, other)| other.text_hash != best.text_hash);
+        let shown = Candidates::such_that(|it| it == Candidate::UTF8 || self.history.has_shown(it));
+        let field = Field {
+            // Only a page that the stream has shown may claim valid UTF-8.
+            allowed: if is_utf8 { shown } else { Candidates::ALL },
+            likely: Candidates::such_that(|it| {
+                it == Candidate::UTF8
+                    || self.own_pages.has(it)
+                    || self.history.streak(it) > 0
+                    || self.history.is_usual(it)
+            }),
+            incumbent: Candidates::such_that(|it| self.history.streak(it) >= PROVING_LINES),
+        };
+        let readings = readings(line, is_last, &field);
+        // A stream pays for the rarity of its page once, not on every line. Pages that have read the
+        // same lines alike keep their differences, so the commonest of them still wins a tie.
+        let paid = field.incumbent.iter().map(|candidate| self.standing(candidate)).min().unwrap_or(0);
+        let own_bonus = OWN_BYTE * line.iter().filter(|byte| !byte.is_ascii()).take(MOST_OWN_BYTES).count() as Cost;
+        let totals = readings.iter().map(|reading| {
+            let candidate = reading.candidate;
+            let mut costs = reading.costs;
+            costs += &match field.incumbent.has(candidate) {
+                true => Costs([self.standing(candidate) - paid; _]),
+                false => self.prior(candidate),
+            };
+            let bonus = match candidate {
+                Candidate::UTF8 if is_utf8 => VALID_UTF8_BONUS + if self.has_locale { own_bonus } else { 0 },
+                // A stream that has proved to be in another page did not come from this locale.
+                _ if self.own_pages.has(candidate) && (field.incumbent.is_empty() || shown.has(candidate)) => own_bonus,
+                _ if self.own_pages.has(candidate) && !(field.incumbent & self.own_pages).is_empty() => own_bonus,
+                _ => 0,
+            };
+            (self.language.cost(&costs) + self.history.cost(candidate) - bonus, reading)
+        });
+        let totals: Vec<_> = totals.collect();
+        let &(cost, best) = totals.iter().min_by_key(|(cost, _)| *cost).expect("UTF-8 is always tried");
+        let rival = totals.iter().filter(|(_, other)| other.text_hash != best.text_hash).min_by_key(|(cost, _)| *cost);
         Verdict {
-            page: best.page,
-            agreeing: readings
-                .iter()
-                .filter(|other| other.text_hash == best.text_hash)
-                .map(|other| other.page)
-                .collect(),
+            candidate: best.candidate,
+            agreeing: readings.iter().filter(|it| it.text_hash == best.text_hash).map(|it| it.candidate).collect(),
+            strain: best.strain,
+            language: self.language.likeliest(&best.costs),
             cost,
-            rival: rival.map(|(total, other)| Rival { encoding: pages::encoding(other.page), margin: total - cost }),
+            rival: rival.map(|(total, other)| Rival::new(other.candidate.encoding(), total - cost)),
         }
     }
 }

@@ -1,8 +1,13 @@
 //! Tells binary data from text.
+//!
+//! Binary data starts like a known format, or has junk in it: control bytes that no console uses, and
+//! NULs in a row. Wide text is full of both, so junk counts only where no believable wide line covers
+//! it. A hole with a line of text behind it, and the controls that terminals use, are no junk either.
 
-use super::{More, Pending, Step, window};
+use super::line_ends::DOUBLED;
+use super::{More, Pending, Step, costs, holes, window};
 use crate::codec::{Decoded, Wide, utf8};
-use crate::model::{self, BIT, Cost};
+use crate::model::{self, Cost};
 
 /// Starts of formats whose first bytes, or first lines, could pass for text.
 const SIGNATURES: [&[u8]; 18] = [
@@ -34,6 +39,7 @@ pub fn is_odd_control(byte: u8) -> bool {
     matches!(byte, 0x01..=0x06 | 0x10..=0x1A | 0x1C..=0x1F | 0x0B | 0x0E | 0x0F | 0x7F)
 }
 
+/// Fails with `Step::Binary` if the stream starts like a known format.
 pub fn check_signature(bytes: &[u8], more: More) -> Pending<()> {
     for signature in SIGNATURES {
         if bytes.starts_with(signature) {
@@ -48,7 +54,11 @@ pub fn check_signature(bytes: &[u8], more: More) -> Pending<()> {
 
 /// Looks for control characters and runs of NUL that no wide line accounts for.
 pub fn check_content(bytes: &[u8], more: More) -> Pending<()> {
-    let probe = window(bytes, PROBE_LEN, more)?;
+    let probe = before_harmless_hole(window(bytes, PROBE_LEN, more)?);
+    // UTF-16 that PowerShell cut into lines has a control byte in each Cyrillic or Greek letter.
+    if memchr::memmem::find(probe, DOUBLED).is_some() {
+        return Ok(());
+    }
     // Valid UTF-8 is text unless it is mostly padding.
     let enough = if utf8::is_valid_so_far(probe) { (probe.len() / 4).max(8) } else { (probe.len() / 32).max(2) };
     // Some formats are a short table of numbers and then strings.
@@ -57,8 +67,54 @@ pub fn check_content(bytes: &[u8], more: More) -> Pending<()> {
     if has_header || has_junk(probe, enough) { Err(Step::Binary) } else { Ok(()) }
 }
 
+/// The same for `bytes` that start with a hole of `len` NULs. `follows_lines` says that text came before.
+pub fn check_after_hole(bytes: &[u8], len: usize, follows_lines: bool, more: More) -> Pending<()> {
+    let rest = &window(bytes, len + PROBE_LEN, more)?[len..];
+    match rest {
+        [] if follows_lines || more == More::Paused => Ok(()),
+        _ if starts_with_text(&bytes[len - 1..len + rest.len()], follows_lines) => check_content(rest, More::Ended),
+        _ => check_content(bytes, more),
+    }
+}
+
+/// Whether a line of text starts behind the last NUL of a hole, which `bytes` start with. It may lack
+/// its line end if it is long, or `may_be_short`.
+fn starts_with_text(bytes: &[u8], may_be_short: bool) -> bool {
+    let rest = &bytes[1..];
+    let is_line = |line: &[u8]| may_be_short || line.len() >= 32 || (line.len() > 2 && line.contains(&b'\n'));
+    let has_escapes = has_escapes(rest);
+    let narrow =
+        crate::text::lines(rest).next().filter(|line| !line.iter().any(|&it| it == 0 || is_junk(it, has_escapes)));
+    let little = rest.strip_prefix(Wide::Utf16Le.encoding().bom()).unwrap_or(rest);
+    let wide = [(little, Wide::Utf16Le), (bytes, Wide::Utf16Be)].into_iter().filter_map(|(bytes, wide)| {
+        wide_line(bytes, wide).filter(|&(_, junk)| junk == 0).map(|(len, _)| &bytes[..len])
+    });
+    !rest.is_empty() && narrow.into_iter().chain(wide).any(is_line)
+}
+
+/// `probe` up to its first hole, if that is one that a log could have. What follows is checked in its turn.
+fn before_harmless_hole(probe: &[u8]) -> &[u8] {
+    let Some(start) = holes::first(probe) else { return probe };
+    let end = start + holes::leading_nuls(&probe[start..]);
+    let is_harmless = match end == probe.len() {
+        true => probe[..start].ends_with(b"\n") || end - start >= HEADER_LEN,
+        false => starts_with_text(&probe[end - 1..], false),
+    };
+    if is_harmless && probe[..start].contains(&b'\n') { &probe[..start] } else { probe }
+}
+
+fn has_escapes(bytes: &[u8]) -> bool {
+    memchr::memmem::find(bytes, b"\x1B[").is_some()
+}
+
+/// Beside escape sequences, terminals get SO and SI to shift character sets, and prompts have SOH and STX.
+fn is_junk(byte: u8, has_escapes: bool) -> bool {
+    is_odd_control(byte) && !(has_escapes && matches!(byte, 0x01 | 0x02 | 0x0E | 0x0F))
+}
+
 fn has_junk(probe: &[u8], enough: usize) -> bool {
-    let is_junk = |line: &[u8], at: usize| is_odd_control(line[at]) || line[at..].starts_with(b"\0\0");
+    let has_escapes = has_escapes(probe);
+    let is_junk = |line: &[u8], at: usize| is_junk(line[at], has_escapes) || line[at..].starts_with(b"\0\0");
     let junk_in = |line: &[u8]| (0..line.len()).filter(|&at| is_junk(line, at)).count();
     if junk_in(probe) < enough {
         return false;
@@ -91,8 +147,44 @@ fn wide_line(bytes: &[u8], wide: Wide) -> Option<(usize, usize)> {
             Decoded::Incomplete => return (excess < 0 || len < 8).then_some((bytes.len(), junk)),
         };
         junk += if c == '\0' || (c.is_ascii() && is_odd_control(c as u8)) { used } else { 0 };
-        excess += if model::is_separator(c) { 8 * BIT } else { model::char_cost(previous, c) } - 16 * BIT;
+        excess +=
+            if model::is_separator(c) { costs::ANY_UNIT / 2 } else { model::char_cost(previous, c) } - costs::ANY_UNIT;
         (len, previous) = (len + used, c);
     }
     (excess < 0).then_some((len, junk))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn is_text(bytes: &[u8]) -> bool {
+        match holes::leading_nuls(bytes) {
+            len @ holes::SHORTEST.. => check_after_hole(bytes, len, false, More::Ended).is_ok(),
+            _ => check_content(bytes, More::Ended).is_ok(),
+        }
+    }
+
+    #[test]
+    fn a_table_of_small_numbers_is_binary() {
+        assert!(!is_text(b"\xF0\x01\0\0\x02\0\0\0\x13\x01\0\0"));
+    }
+
+    #[test]
+    fn the_control_bytes_of_wide_cyrillic_are_no_junk() {
+        assert!(is_text(&"Файл не найден\n".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()));
+    }
+
+    #[test]
+    fn terminal_resets_are_no_junk() {
+        assert!(is_text(b"\x1B[1mGr\xF6\xDFe\x1B[m\x0F\n\x1B[1mok\x1B[m\x0F\n"));
+    }
+
+    #[test]
+    fn a_hole_is_harmless_only_before_a_line_of_text() {
+        assert!(is_text(&[&[0; 500][..], b"Gr\xF6\xDFe\n"].concat()));
+        assert!(is_text(&[b"l\xE4uft\n", &[0; 500][..], b"Gr\xF6\xDFe\n"].concat()));
+        assert!(!is_text(&[&[0; 500][..], b"0000644\0"].concat()));
+        assert!(!is_text(&[0; 500]));
+    }
 }

@@ -1,79 +1,212 @@
-//! The pairs of bytes that a stream has shown in each of its pages. A line made of them needs no
-//! scoring, and a line in another page or language soon has a pair that is new.
+//! Recognises a line as being in a page that the stream has shown, without scoring it.
+//!
+//! Scoring takes tens of microseconds, and this takes tens of nanoseconds. Each pair of bytes has a
+//! weight: below zero if the stream's language often has it in this page, and far above if it never
+//! does. A line is familiar once its weights add up to clear evidence, or if it ends with none
+//! against it. A line in another page or language soon has pairs that speak against it.
+//!
+//! The weights come from the model when a pair is first met, so new text needs no learning. Only a
+//! line that was scored, and was in this page after all, teaches its odd pairs.
 
-use super::pages::PageSet;
-use crate::codec::ascii_len;
+use super::candidates::{Candidate, Candidates};
+use super::readings::mix;
+use super::scan::HighBytes;
+use crate::codec::{Codec, Decoded, ascii_len, decode_char, utf8};
+use crate::model::{self, BIT};
 
 const MOST_PAGES: usize = 4;
 /// Only a page that has shown this many lines can be told from another by its pairs alone.
 const MATURE_LINES: u32 = 48;
-/// This many non-ASCII bytes of a line speak for the rest of it.
-const ENOUGH_HIGH_BYTES: u32 = 10;
-/// One new pair is let through for this many non-ASCII bytes.
-const TOLERANCE: u32 = 24;
-const TOP_BITS: u128 = u128::from_le_bytes([0x80; 16]);
 
+/// Not looked up yet. It is the highest weight, so looking a pair up never turns a line down.
+const UNPRICED: i8 = 17;
+/// A pair that the language does not have.
+const STRANGE: i8 = 16;
+/// A pair of letters that the language has.
+const USUAL: i8 = -1;
+/// A strange pair that the stream has had all the same.
+const LEARNT: i8 = 0;
+/// This much speaks for the rest of a line in a single-byte page.
+const ENOUGH_PAIRS: i32 = -12;
+/// A double-byte character weighs what it costs, less this. Real text averages 11 bits, and the
+/// bytes of another double-byte page give 16.
+const NEUTRAL_BITS: i32 = 13;
+/// This much speaks for the rest of a line in a double-byte page.
+const ENOUGH_CHARACTERS: i32 = -22;
+/// One space between characters is usual only in Korean, whose bytes are all common Chinese ones.
+const LONE_SPACE: i32 = 3;
+/// How many lines are remembered that are valid UTF-8 by chance.
+const MOST_LOOKALIKES: usize = 256;
+
+/// What is known of one page in one stream.
 pub struct Familiar {
-    pub page: usize,
+    pub candidate: Candidate,
+    /// The pages that read all of `seen` alike.
+    pub twins: Candidates,
+    /// A line with any other non-ASCII byte is always scored: it may be what tells twins apart.
+    pub seen: HighBytes,
+    codec: Codec,
+    language: usize,
     lines: u32,
-    /// 1 for a pair that has a non-ASCII byte and has not been seen.
-    is_new: Box<[u8; 0x10000]>,
+    weights: Box<[i8; 0x10000]>,
+    /// By byte: the length of the character that it starts, in a double-byte page.
+    steps: [u8; 256],
+    lookalikes: Vec<u64>,
 }
 
-fn index(pair: &[u8]) -> usize {
-    u16::from_le_bytes([pair[0], pair[1]]).into()
+#[inline(always)]
+fn index(first: u8, second: u8) -> usize {
+    u16::from_le_bytes([first, second]).into()
+}
+
+fn hash(bytes: &[u8]) -> u64 {
+    bytes.iter().fold(1, |hash, &byte| mix(hash, byte.into()))
 }
 
 impl Familiar {
-    fn new(page: usize) -> Self {
-        let is_new: Box<[u8]> = (0..=u16::MAX).map(|pair| u8::from(pair & 0x8080 != 0)).collect();
-        Self { page, lines: 0, is_new: is_new.try_into().expect("the length is as declared") }
-    }
-
-    fn learn(&mut self, bytes: &[u8]) {
-        self.lines = self.lines.saturating_add(1);
-        for pair in bytes.windows(2) {
-            self.is_new[index(pair)] = 0;
+    fn new(candidate: Candidate, language: usize) -> Self {
+        let mut weights = vec![UNPRICED; 0x10000];
+        weights.chunks_mut(256).take(0x80).for_each(|row| row[..0x80].fill(0));
+        let codec = candidate.encoding().codec();
+        let step = |byte| 1 + u8::from(decode_char(codec, &[byte as u8]) == Decoded::Incomplete);
+        Self {
+            candidate,
+            twins: Candidates::ALL,
+            seen: HighBytes::default(),
+            codec,
+            language,
+            lines: 0,
+            weights: weights.try_into().expect("the length is as declared"),
+            steps: std::array::from_fn(step),
+            lookalikes: Vec::new(),
         }
     }
 
-    /// `bytes` must start with a non-ASCII byte.
+    /// Whether each character is one byte.
+    pub fn is_single_byte(&self) -> bool {
+        matches!(self.codec, Codec::Single(_))
+    }
+
+    /// Whether `part` is familiar, given that it has only `seen` bytes. It starts with a non-ASCII
+    /// one, and `before` is the ASCII byte in front of that.
     #[inline(always)]
-    pub fn knows(&self, bytes: &[u8]) -> bool {
-        let (mut at, mut high, mut new) = (0, 0, 0);
-        let new_in = |block: &[u8]| block.windows(2).map(|pair| u32::from(self.is_new[index(pair)])).sum::<u32>();
-        while let Some(block) = bytes[at..].first_chunk::<17>() {
-            new += new_in(block);
-            high += block.first_chunk().map_or(0, |&all| (u128::from_le_bytes(all) & TOP_BITS).count_ones());
-            if high >= ENOUGH_HIGH_BYTES && new <= high / TOLERANCE {
+    pub fn knows(&mut self, before: u8, part: &[u8]) -> bool {
+        self.weighs_well(before, part) || self.knows_once_priced(before, part)
+    }
+
+    #[cold]
+    fn knows_once_priced(&mut self, before: u8, part: &[u8]) -> bool {
+        self.weigh_pairs(before, part, STRANGE);
+        self.weighs_well(before, part)
+    }
+
+    #[inline(always)]
+    fn weighs_well(&self, before: u8, part: &[u8]) -> bool {
+        if self.is_single_byte() { self.has_usual_pairs(before, part) } else { self.has_usual_characters(part) }
+    }
+
+    #[inline(always)]
+    fn has_usual_pairs(&self, before: u8, part: &[u8]) -> bool {
+        let weigh = |block: &[u8]| block.windows(2).map(|it| i32::from(self.weights[index(it[0], it[1])])).sum::<i32>();
+        let (mut at, mut sum) = (0, weigh(&[before, part[0]]));
+        while let Some(block) = part[at..].first_chunk::<17>() {
+            sum += weigh(block);
+            if sum <= ENOUGH_PAIRS {
                 return true;
             }
-            at += 16 + ascii_len(&bytes[at + 16..]).saturating_sub(1);
+            at += 16 + ascii_len(&part[at + 16..]).saturating_sub(1);
         }
-        bytes.len() > 1 && new + new_in(&bytes[at..]) <= high / TOLERANCE
+        part.len() > 1 && sum + weigh(&part[at..]) <= 0
+    }
+
+    #[inline(always)]
+    fn has_usual_characters(&self, part: &[u8]) -> bool {
+        let (mut at, mut sum) = (0, 0);
+        while let Some(&[first, second]) = part.get(at..).and_then(<[u8]>::first_chunk) {
+            if first < 0x80 {
+                sum +=
+                    if first == b' ' && second >= 0x80 && !model::has_spaces(self.language) { LONE_SPACE } else { 0 };
+                at += ascii_len(&part[at..]);
+                continue;
+            }
+            sum += i32::from(self.weights[index(first, second)]);
+            if sum <= ENOUGH_CHARACTERS {
+                return true;
+            }
+            at += usize::from(self.steps[usize::from(first)]);
+        }
+        // In UTF-8, `ô` is the common Chinese character 么.
+        sum <= 0 && part[at..].is_ascii() && (!may_be_utf8(part) || self.lookalikes.contains(&hash(part)))
+    }
+
+    /// Gives each pair of `part` its weight, or `most` if that is less.
+    fn weigh_pairs(&mut self, before: u8, part: &[u8], most: i8) {
+        let mut at = 0;
+        let mut pair = Some([before, part[0]]).filter(|_| self.is_single_byte());
+        loop {
+            if let Some([first, second]) = pair {
+                let known = self.weights[index(first, second)];
+                let weight = if known == UNPRICED { self.weight_of(first, second) } else { known };
+                self.weights[index(first, second)] = weight.min(most);
+            }
+            pair = part.get(at..).and_then(<[u8]>::first_chunk).copied();
+            let Some([first, _]) = pair else { return };
+            at += usize::from(self.steps[usize::from(first)]);
+        }
+    }
+
+    fn weight_of(&self, first: u8, second: u8) -> i8 {
+        let char_of = |bytes: &[u8]| match decode_char(self.codec, bytes) {
+            Decoded::Char(c, _) => Some(c),
+            _ => None,
+        };
+        match (char_of(&[first, second]), char_of(&[second])) {
+            (Some(a), Some(b)) if self.is_single_byte() && model::has_pair(self.language, a, b) => USUAL,
+            (Some(c), _) if !self.is_single_byte() && c.is_ascii() => 0,
+            (Some(c), _) if !self.is_single_byte() && model::has_character(self.language, c) => {
+                (model::char_cost(' ', c) / BIT - NEUTRAL_BITS).clamp(-4, STRANGE.into()) as i8
+            }
+            _ => STRANGE,
+        }
+    }
+
+    fn learn(&mut self, before: u8, part: &[u8]) {
+        self.lines = self.lines.saturating_add(1);
+        self.seen.extend(part);
+        self.weigh_pairs(before, part, LEARNT);
+        if !self.is_single_byte() && !self.weighs_well(before, part) {
+            self.lookalikes.drain(..(self.lookalikes.len() + 1).saturating_sub(MOST_LOOKALIKES));
+            self.lookalikes.push(hash(part));
+        }
     }
 }
 
-/// The page that was last learnt from comes last.
+fn may_be_utf8(part: &[u8]) -> bool {
+    !matches!(utf8::first_char(part), Decoded::Invalid(_)) && utf8::is_valid_so_far(part)
+}
+
+/// The pages of a stream. The one that was last learnt from comes last.
 #[derive(Default)]
 pub struct FamiliarPages(Vec<Familiar>);
 
 impl FamiliarPages {
-    /// `bytes` are in `page`, and read alike in all of `agreeing`.
-    pub fn learn(&mut self, bytes: &[u8], page: usize, agreeing: PageSet) {
-        let known = self.0.iter().rposition(|familiar| agreeing.has(familiar.page));
-        let mut familiar = known.map_or_else(|| Familiar::new(page), |index| self.0.remove(index));
-        familiar.learn(bytes);
+    /// `part` was scored. It is in `candidate` and in `language`, and reads alike in all of `agreeing`.
+    pub fn learn(&mut self, before: u8, part: &[u8], candidate: Candidate, agreeing: Candidates, language: usize) {
+        let known = self.0.iter().rposition(|familiar| agreeing.has(familiar.candidate));
+        let mut familiar = known.map_or_else(|| Familiar::new(candidate, language), |index| self.0.remove(index));
+        familiar.twins = familiar.twins & agreeing;
+        familiar.learn(before, part);
         self.0.drain(..(self.0.len() + 1).saturating_sub(MOST_PAGES));
         self.0.push(familiar);
     }
 
-    pub fn latest(&self) -> Option<&Familiar> {
-        self.0.last()
+    /// The latest that passes `test`.
+    pub fn find(&mut self, test: impl Fn(Candidate) -> bool) -> Option<&mut Familiar> {
+        self.0.iter_mut().rev().find(|familiar| test(familiar.candidate))
     }
 
     /// Empty until the stream has shown a page for long enough.
-    pub fn mature(&self) -> impl Iterator<Item = &Familiar> {
-        self.0.iter().filter(|familiar| familiar.lines >= MATURE_LINES)
+    pub fn mature(&mut self) -> impl Iterator<Item = &mut Familiar> {
+        self.0.iter_mut().filter(|familiar| familiar.lines >= MATURE_LINES)
     }
 }

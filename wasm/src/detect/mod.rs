@@ -1,31 +1,52 @@
 //! Decides, a line at a time, which encoding a stream is in.
 //!
-//! Each decision is made from a window that the content alone fixes, and waits until that window is
-//! there. Unless the input pauses, the result therefore does not depend on how reads split.
+//! At each line start the detector settles the width, since that says where the line ends, and for
+//! 8-bit text then the page. This file keeps the place in the line and asks the others in turn.
+//!
+//! Two rules keep the result from depending on how reads split, unless the input pauses. Each decision
+//! is made from a window that the content alone fixes, and waits until that window is there. And a
+//! fast path takes only lines that the careful path would take the same way.
 
 mod belief;
 mod binary;
+mod boms;
+mod candidates;
+pub mod costs;
 mod familiar;
+mod hindsight;
+mod history;
+mod holes;
+mod line_ends;
 mod mangled;
 mod narrow;
-mod pages;
+mod odd_words;
+mod readings;
 mod recent;
+mod scan;
+mod shifts;
+mod wide_lines;
 mod width;
 
 pub use belief::{Belief, Verdict};
 pub use binary::is_odd_control;
+pub use narrow::wider_twin;
 
-use crate::codec::{Decoded, Encoding, Wide, utf8};
+use crate::codec::{Encoding, Wide, utf8};
 use crate::model::Hints;
 use crate::text::Rival;
+use holes::Hole;
 use narrow::Narrow;
+use shifts::Shifts;
 use width::Width;
 
 /// Whether more input can be waited for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum More {
+    /// It can, so nothing is decided that more of it could change.
     Coming,
+    /// The input is quiet, and what is there must show.
     Paused,
+    /// There is none.
     Ended,
 }
 
@@ -38,7 +59,9 @@ pub enum Step {
     Run(usize, Encoding, Option<Rival>),
     /// Copy this many bytes, which are valid UTF-8.
     Valid(usize),
+    /// Drop this many bytes, which are the BOM of this encoding.
     Bom(usize, Encoding),
+    /// Drop this many bytes.
     Skip(usize),
     /// This many bytes are one UTF-16 character with a stray CR in it.
     Mangled(usize, char, Encoding),
@@ -69,15 +92,23 @@ const USUAL_NARROWINGS: u64 = 8;
 enum Place {
     LineStart,
     InLine,
+    /// Inside a line of ISO-2022-JP.
+    Shifted,
     /// One ASCII byte went out at a pause. A NUL next would make it UTF-16 after all.
     AfterLoneByte,
 }
 
+/// Reads one stream from its start.
 pub struct Detector {
     narrow: Narrow,
+    shifts: Shifts,
     width: Width,
     place: Place,
+    /// No line has been seen since the start, or since a hole.
     is_first_line: bool,
+    has_ended_line: bool,
+    /// How many bytes were holes, which bring the horizon no nearer.
+    hole_len: u64,
     /// How often a narrow line was found after a wide one.
     narrowings: u64,
     /// Grows while bulk scans succeed, so that failing ones stay cheap.
@@ -88,12 +119,16 @@ pub struct Detector {
 }
 
 impl Detector {
+    /// With `mends_utf16` it also undoes damage to the bytes of UTF-16, which moves the line ends.
     pub fn new(hints: &Hints, mends_utf16: bool) -> Self {
         Self {
             narrow: Narrow::new(hints),
+            shifts: Shifts::default(),
             width: None,
             place: Place::LineStart,
             is_first_line: true,
+            has_ended_line: false,
+            hole_len: 0,
             narrowings: 0,
             scan_len: SHORTEST_SCAN,
             is_unchanged: true,
@@ -107,14 +142,15 @@ impl Detector {
         self.is_unchanged = false;
     }
 
-    /// Takes note of decoded text, as evidence of the language.
-    pub fn saw(&mut self, text: &[u8]) {
-        self.narrow.recent.push(text);
+    /// Takes note that the last step turned `input` into `text`, as evidence of the language.
+    pub fn saw(&mut self, input: &[u8], text: &[u8]) {
+        self.has_ended_line |= text.ends_with(b"\n");
+        self.narrow.saw(input, text);
     }
 
     /// `bytes`, which start at `offset` of the input, must not be empty.
     pub fn next(&mut self, bytes: &[u8], offset: u64, more: More) -> Step {
-        self.is_unchanged &= offset < BINARY_HORIZON;
+        self.is_unchanged &= offset < BINARY_HORIZON + self.hole_len;
         let (Ok(step) | Err(step)) = self.decide(bytes, offset, more);
         self.is_unchanged = self.is_unchanged
             && match step {
@@ -137,36 +173,70 @@ impl Detector {
             if let Some(step) = self.whole_lines(bytes) {
                 return Ok(step);
             }
+            if let Some(hole) = holes::leading(bytes, more)? {
+                return self.pass_hole(hole, bytes, offset, more);
+            }
             self.start_line(bytes, more)?;
             if self.place == Place::AfterLoneByte {
                 return Ok(Step::Run(1, Encoding::UTF8, None));
             }
         }
-        match self.width {
-            Some(wide) => self.continue_wide(bytes, wide, more),
-            None => self.continue_narrow(bytes, more),
-        }
+        let Some(wide) = self.width else { return self.continue_narrow(bytes, offset, more) };
+        let (step, ends_line) = wide_lines::continue_line(bytes, wide, self.mends_utf16, more)?;
+        self.place = if ends_line { Place::LineStart } else { Place::InLine };
+        Ok(step)
     }
 
     /// The fast way: all leading lines that the careful way would take without a thought.
     fn whole_lines(&mut self, bytes: &[u8]) -> Option<Step> {
-        let Some(wide) = self.width else {
-            let scanned = &bytes[..bytes.len().min(self.scan_len)];
-            let clear = memchr::memchr(0, scanned).unwrap_or(scanned.len()).saturating_sub(width::LONGEST_SPAN);
-            let (len, encoding) = (!self.is_first_line).then(|| self.narrow.obvious_lines(&scanned[..clear]))?;
-            self.scan_len = if len > 0 { (self.scan_len * 2).min(LONGEST_SCAN) } else { SHORTEST_SCAN };
-            let step = if encoding == Encoding::UTF8 { Step::Valid(len) } else { Step::Run(len, encoding, None) };
-            return (len > 0).then_some(step);
+        let (len, encoding) = match self.width {
+            Some(wide) => (wide_lines::obvious_len(bytes, wide, self.mends_utf16), wide.encoding()),
+            None if self.is_first_line => return None,
+            None => {
+                let scanned = &bytes[..bytes.len().min(self.scan_len)];
+                let obvious = self.narrow.take_obvious_lines(scanned, width::LONGEST_SPAN, self.shifts.marks());
+                self.scan_len = (4 * obvious.0).clamp(SHORTEST_SCAN, LONGEST_SCAN);
+                obvious
+            }
         };
-        let usual = &bytes[..wide.usual_len(&bytes[..bytes.len().min(LONGEST_SCAN)])];
-        let len = wide.line_end_at(usual, memchr::memrchr(b'\n', usual)?)?;
-        Some(Step::Run(len, wide.encoding(), None))
+        (len > 0).then_some(if encoding == Encoding::UTF8 { Step::Valid(len) } else { Step::Run(len, encoding, None) })
+    }
+
+    /// Lets a hole go out in the width of the text before it or, after 8-bit text, of the text behind it.
+    fn pass_hole(&mut self, hole: Hole, bytes: &[u8], offset: u64, more: More) -> Pending<Step> {
+        let (Hole::Whole(mut len) | Hole::Part(mut len)) = hole;
+        if hole == Hole::Whole(len) && self.width.is_none() {
+            let rest = &bytes[len..];
+            let wait = |step| if let Step::Wait(wanted) = step { Step::Wait(len + wanted) } else { step };
+            if self.is_unchanged && !self.has_ended_line && offset > self.hole_len {
+                // A name and then padding is how an archive starts.
+                binary::check_content(bytes, more)?;
+            } else if self.is_unchanged {
+                binary::check_after_hole(bytes, len, self.has_ended_line, more)?;
+            }
+            // Big-endian text starts with NULs of its own, and a unit starts at a multiple of four.
+            let start = len - (offset as usize + len) % 4;
+            if !rest.is_empty()
+                && boms::leading(rest, more).map_err(wait)?.is_none()
+                && !width::is_narrow(rest, true, self.mends_utf16, more).map_err(wait)?
+            {
+                let width = width::choose(&bytes[start..], None, self.mends_utf16, &mut self.narrow, more);
+                self.width = width.map_err(|_| Step::Wait(bytes.len() + 1))?;
+                len = if self.width.is_some() { start } else { len };
+            }
+        }
+        (self.place, self.is_first_line) = (Place::LineStart, true);
+        let Some(wide) = self.width else {
+            self.hole_len += len as u64;
+            return Ok(Step::Valid(len));
+        };
+        Ok(Step::Run(len - len % wide.unit_len(), wide.encoding(), None))
     }
 
     /// Settles the width of the line at the front.
     fn start_line(&mut self, bytes: &[u8], more: More) -> Pending<()> {
         let is_obvious = match self.width {
-            Some(wide) => width::stays_wide(bytes, wide, more)?,
+            Some(wide) => wide_lines::stays_wide(bytes, wide, more)?,
             None => false,
         };
         if !is_obvious {
@@ -181,7 +251,7 @@ impl Detector {
             }
         }
         self.is_first_line = false;
-        let is_lone = self.width.is_none() && matches!(bytes, [0x01..=0x7F] if bytes != b"\n");
+        let is_lone = self.width.is_none() && more != More::Coming && matches!(bytes, [0x01..=0x7F] if bytes != b"\n");
         self.place = if is_lone { Place::AfterLoneByte } else { Place::InLine };
         Ok(())
     }
@@ -197,67 +267,34 @@ impl Detector {
         if self.is_unchanged && !width::is_clean_utf8(span) {
             binary::check_content(bytes, more)?;
         }
-        let is_last = more == More::Ended && span.len() == bytes.len();
-        self.width = width::choose(span, is_last, self.width, self.mends_utf16, &mut self.narrow);
+        self.width = width::choose(bytes, self.width, self.mends_utf16, &mut self.narrow, more)?;
         Ok(())
     }
 
     fn take_bom(&mut self, bytes: &[u8], more: More) -> Pending<()> {
-        use Wide::{Utf16Be, Utf16Le, Utf32Be, Utf32Le};
-        let boms = [Some(Utf32Le), Some(Utf32Be), Some(Utf16Le), Some(Utf16Be), None]
-            .map(|width| (width.map_or(Encoding::UTF8, Wide::encoding).bom(), width));
-        for (bom, width) in boms {
-            if bytes.starts_with(bom) {
-                (self.width, self.place) = (width, Place::LineStart);
-                return Err(Step::Bom(bom.len(), width.map_or(Encoding::UTF8, Wide::encoding)));
-            }
-            if more != More::Ended && bom.starts_with(bytes) {
-                return Err(Step::Wait(bytes.len() + 1));
-            }
-        }
-        Ok(())
+        let Some(width) = boms::leading(bytes, more)? else { return Ok(()) };
+        (self.width, self.place) = (width, Place::LineStart);
+        let encoding = boms::encoding_of(width);
+        Err(Step::Bom(encoding.bom().len(), encoding))
     }
 
-    fn continue_wide(&mut self, bytes: &[u8], wide: Wide, more: More) -> Pending<Step> {
-        let run = |len| Ok(Step::Run(len, wide.encoding(), None));
-        for at in memchr::memchr_iter(b'\n', bytes) {
-            match mangled::char_start(bytes, at, wide).filter(|_| self.mends_utf16) {
-                Some(0) => match mangled::first_char(bytes, wide) {
-                    Decoded::Char(c, len) => {
-                        self.place = if c == '\n' { Place::LineStart } else { Place::InLine };
-                        return Ok(Step::Mangled(len, c, wide.encoding()));
-                    }
-                    Decoded::Incomplete if more != More::Ended => {
-                        return Err(Step::Wait(bytes.len() + 1));
-                    }
-                    _ => {}
-                },
-                Some(start) => return run(start),
-                None => {}
-            }
-            if let Some(end) = wide.line_end_at(bytes, at) {
-                self.place = Place::LineStart;
-                return run(end);
-            }
-        }
-        // The next read may show that a last 0x0D byte is a stray CR.
-        let may_be_stray = self.mends_utf16 && more == More::Coming && bytes.ends_with(b"\r");
-        run(bytes.len() - usize::from(may_be_stray))
-    }
-
-    fn continue_narrow(&mut self, bytes: &[u8], more: More) -> Pending<Step> {
+    fn continue_narrow(&mut self, bytes: &[u8], offset: u64, more: More) -> Pending<Step> {
         if bytes[0] == 0 {
-            return self.nul_in_line(bytes, more);
+            return self.nul_in_line(bytes, offset, more);
         }
-        self.place = Place::InLine;
-        let step = if bytes[0].is_ascii() {
+        let is_shifted = self.place == Place::Shifted || bytes[0] == 0x1B && self.shifts.check(bytes, more)?;
+        let shifted = is_shifted.then(|| shifts::rest_of_line(bytes)).flatten();
+        self.place = if shifted.is_some() { Place::Shifted } else { Place::InLine };
+        let step = if let Some(step) = shifted {
+            step
+        } else if bytes[0].is_ascii() {
             Step::Run(narrow::ascii_part(bytes), Encoding::UTF8, None)
         } else {
             // Output with no last line end is often followed at once by a UTF-16 file.
             if bytes[0] >= 0xFE && more == More::Coming && bytes.len() < 4 {
                 return Err(Step::Wait(4));
             }
-            if width::starts_with_bom_and_ascii(bytes) {
+            if boms::starts_utf16_in_line(bytes) {
                 self.take_bom(bytes, more)?;
             }
             self.narrow.read(bytes, self.is_unchanged, more)?
@@ -268,18 +305,20 @@ impl Detector {
         Ok(step)
     }
 
-    /// A separator, padding in binary data, or UTF-16 that began in mid-line.
-    fn nul_in_line(&mut self, bytes: &[u8], more: More) -> Pending<Step> {
+    /// A separator, a hole, padding in binary data, or UTF-16 that began in mid-line.
+    fn nul_in_line(&mut self, bytes: &[u8], offset: u64, more: More) -> Pending<Step> {
+        if let Some(hole) = holes::leading(bytes, more)? {
+            return self.pass_hole(hole, bytes, offset, more);
+        }
         if self.place == Place::AfterLoneByte || width::turns_wide(bytes, more)? {
             (self.width, self.place) = (Some(Wide::Utf16Le), Place::InLine);
             // The first half of this unit went out as ASCII.
             return Ok(Step::Skip(1));
         }
-        let nuls = bytes.iter().take_while(|&&byte| byte == 0).count();
-        if nuls > 1 && self.is_unchanged {
+        if self.is_unchanged && bytes.starts_with(b"\0\0") {
             binary::check_content(bytes, more)?;
         }
-        // The last NUL of a run is left to be looked at alone, wherever reads split the run.
-        Ok(Step::Run(if self.is_unchanged { 1 } else { (nuls - 1).max(1) }, Encoding::UTF8, None))
+        self.place = Place::InLine;
+        Ok(Step::Run(1, Encoding::UTF8, None))
     }
 }

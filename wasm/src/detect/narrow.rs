@@ -1,37 +1,43 @@
 //! Chooses among UTF-8 and the code pages for lines of 8-bit text.
+//!
+//! A line takes the cheapest of three ways. Valid UTF-8 is taken as it is, unless a code page came
+//! just before. A line that looks like the page that the stream has settled on is taken in that page
+//! (`familiar.rs`). Only what is left is scored in every page (`belief.rs`).
 
 use super::belief::{Belief, Verdict};
+use super::candidates::{Candidate, Candidates};
+use super::costs::{ANY_ASCII, ANY_CHARACTER, FAMILIAR_LINE_CREDIT, MOST_CREDIT, MOST_STRAIN};
 use super::familiar::{Familiar, FamiliarPages};
-use super::pages::{self, UTF8};
 use super::recent::Recent;
-use super::{More, Pending, Step, binary, window};
-use crate::codec::{Codec, Decoded, Encoding, ascii_len, decode_char, decode_lossy, len_before, utf8};
-use crate::model::{self, BIT, Cost, Hints};
+use super::scan::{HighBytes, ordinary_len};
+use super::{More, Pending, Step, binary, hindsight};
+use crate::codec::{Codec, Decoded, Encoding, MultiByte, ascii_len, decode_char, len_before, utf8};
+use crate::model::{self, Cost, Hints};
 use crate::text::Rival;
 
 /// A longer line is judged in parts of this size.
-const LONGEST_PART: usize = 512;
-/// A verdict with a smaller margin waits for the lines after it.
-const CONFIDENT: Cost = 12 * BIT;
-const LOOKAHEAD: usize = 2048;
-/// After this many lines in one page, familiar lines are no longer scored.
-const SETTLED_STREAK: u32 = 12;
+const LONGEST_JUDGED: usize = 512;
 /// For this many UTF-8 lines after a code page, a short line may be UTF-8 only by chance.
 const SUSPICIOUS_LINES: u32 = 16;
 /// Valid UTF-8 with this many non-ASCII bytes is no chance.
 const SURELY_UTF8: usize = 16;
 
+/// All that is known of a stream's 8-bit lines.
 pub struct Narrow {
-    pub recent: Recent,
+    recent: Recent,
+    last_byte: u8,
     belief: Belief,
     suspicious_lines: u32,
     familiar: FamiliarPages,
+    /// How much more the stream's words have cost than plausible ones would.
+    strain: Cost,
 }
 
-/// The length of the leading ASCII, through a line feed or up to a NUL.
+/// The length of the leading ASCII, through a line feed or up to a NUL or a later ESC.
 pub fn ascii_part(bytes: &[u8]) -> usize {
     let line = &bytes[..line_len(&bytes[..bytes.len().min(4096)])];
-    ascii_len(line)
+    let ascii = &line[..ascii_len(line)];
+    memchr::memchr(0x1B, &ascii[1..]).map_or(ascii.len(), |at| at + 1)
 }
 
 fn line_len(bytes: &[u8]) -> usize {
@@ -40,18 +46,36 @@ fn line_len(bytes: &[u8]) -> usize {
 
 /// The bytes that one verdict covers, and whether they are all there.
 fn part(bytes: &[u8]) -> (&[u8], bool) {
-    let part = &bytes[..line_len(&bytes[..bytes.len().min(LONGEST_PART)])];
-    (part, part.len() == LONGEST_PART || part.len() < bytes.len() || part.ends_with(b"\n"))
+    let part = &bytes[..line_len(&bytes[..bytes.len().min(LONGEST_JUDGED)])];
+    (part, part.len() == LONGEST_JUDGED || part.len() < bytes.len() || part.ends_with(b"\n"))
+}
+
+/// What counts as standing before a part: the last byte if that is printable ASCII, or else a space.
+fn neighbour(last_byte: u8) -> u8 {
+    if last_byte.is_ascii_graphic() { last_byte } else { b' ' }
+}
+
+fn whole_lines_len(bytes: &[u8]) -> usize {
+    memchr::memrchr(b'\n', bytes).map_or(0, |at| at + 1)
 }
 
 impl Narrow {
+    /// For a new stream.
     pub fn new(hints: &Hints) -> Self {
         Self {
             recent: Recent::default(),
+            last_byte: b'\n',
             belief: Belief::new(hints),
             suspicious_lines: 0,
             familiar: FamiliarPages::default(),
+            strain: 0,
         }
+    }
+
+    /// Takes note that `input` was decoded to `text`.
+    pub fn saw(&mut self, input: &[u8], text: &[u8]) {
+        self.last_byte = input.last().copied().unwrap_or(self.last_byte);
+        self.recent.push(text);
     }
 
     /// Lets the belief take in the text that went by unscored.
@@ -61,6 +85,7 @@ impl Narrow {
         }
     }
 
+    /// The cost of `text` in the language that explains it best.
     pub fn text_cost(&self, text: &str) -> Cost {
         self.belief.language.cost(&model::text_costs(text))
     }
@@ -71,59 +96,58 @@ impl Narrow {
         if text.len() < line.len() {
             return self.belief.judge(line, is_last).cost;
         }
-        // Hashes and passwords are text too.
-        let as_any_text = text.chars().map(|c| if c.is_ascii() { 13 * BIT / 2 } else { 17 * BIT }).sum();
+        let as_any_text = text.chars().map(|c| if c.is_ascii() { ANY_ASCII } else { ANY_CHARACTER }).sum();
         self.text_cost(text).min(as_any_text)
     }
 
-    fn settled(&self) -> Option<&Familiar> {
-        self.familiar.latest().filter(|familiar| self.belief.streak(familiar.page) >= SETTLED_STREAK)
+    fn settled(&mut self) -> Option<&mut Familiar> {
+        self.familiar.find(|candidate| self.belief.history.is_settled_on(candidate))
     }
 
-    /// The page of `part`, if what the stream has shown makes scoring it needless.
-    fn recognise(&self, part: &[u8], is_utf8: bool) -> Option<usize> {
-        if let Some(familiar) = self.settled().filter(|familiar| familiar.knows(part)) {
-            return Some(familiar.page);
+    /// The page of `part` and its twins, if what the stream has shown makes scoring it needless.
+    fn recognise(&mut self, part: &[u8], is_utf8: bool) -> Option<(Candidate, Candidates)> {
+        let before = neighbour(self.last_byte);
+        let try_page = |familiar: &mut Familiar| {
+            (familiar.seen.covers(part) && familiar.knows(before, part)).then_some((familiar.candidate, familiar.twins))
+        };
+        if let Some(settled) = self.settled().and_then(try_page) {
+            return Some(settled);
         }
-        let mut knowing = self.familiar.mature().filter(|familiar| familiar.knows(part));
-        let is_single_byte = |familiar: &Familiar| matches!(pages::encoding(familiar.page).codec(), Codec::Single(_));
-        let has_only_single_bytes = self.familiar.mature().map(is_single_byte).reduce(|a, b| a && b) == Some(true);
+        let as_utf8 = Some((Candidate::UTF8, Candidates::NONE));
+        let has_only_single_bytes =
+            self.familiar.mature().map(|it| it.is_single_byte()).reduce(|a, b| a && b) == Some(true);
+        let mut knowing = self.familiar.mature().filter_map(try_page);
         match (knowing.next(), knowing.next()) {
-            _ if is_utf8 && part.iter().filter(|byte| !byte.is_ascii()).count() >= SURELY_UTF8 => Some(UTF8),
-            (None, _) if is_utf8 && has_only_single_bytes => Some(UTF8),
-            (Some(only), None) if !is_utf8 => Some(only.page),
+            _ if is_utf8 && part.iter().filter(|byte| !byte.is_ascii()).count() >= SURELY_UTF8 => as_utf8,
+            (None, _) if is_utf8 && has_only_single_bytes && self.belief.history.has_utf8 => as_utf8,
+            (Some(only), None) if !is_utf8 => Some(only),
             _ => None,
         }
     }
 
-    /// The length and encoding of the leading lines that `read` would take without scoring, and that
-    /// have no BOM.
-    pub fn obvious_lines(&self, bytes: &[u8]) -> (usize, Encoding) {
-        let (len, encoding) = if self.suspicious_lines == 0 {
-            (utf8::len_before_fault_or_bom(bytes), Encoding::UTF8)
-        } else {
-            (self.familiar_len(bytes), pages::encoding(self.settled().map_or(UTF8, |familiar| familiar.page)))
-        };
-        (memchr::memrchr(b'\n', &bytes[..len]).map_or(0, |at| at + 1), encoding)
+    /// Counts parts that were recognised, whether one at a time or in bulk.
+    fn credit(&mut self, twins: Candidates, count: u64) {
+        if count > 0 {
+            self.belief.history.credit(twins, count);
+            self.strain = (self.strain - count as Cost * FAMILIAR_LINE_CREDIT).max(-MOST_CREDIT);
+        }
     }
 
-    #[inline(never)]
-    fn familiar_len(&self, bytes: &[u8]) -> usize {
-        let mut len = ascii_len(bytes);
-        let Some(familiar) = self.settled() else { return len };
-        while len < bytes.len() {
-            // There is no NUL to look for, so this is the same part that `read` would take.
-            let rest = &bytes[len..];
-            let part = &rest
-                [..(len_before(&rest[..rest.len().min(LONGEST_PART)], b'\n') + 1).min(rest.len()).min(LONGEST_PART)];
-            let may_be_bom = matches!(part, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0xEF, 0xBB, 0xBF, ..]);
-            if may_be_bom || !familiar.knows(part) {
-                break;
-            }
-            len += if part.len() < LONGEST_PART { part.len() } else { whole_chars_len(part, familiar.page) };
-            len += ascii_len(&bytes[len..]);
-        }
-        len
+    /// Takes the leading lines that `read` would take without scoring, and returns their length and
+    /// encoding. They end at least `margin` bytes before a NUL, and have no BOM and none of `shifts` after an ESC.
+    pub fn take_obvious_lines(&mut self, bytes: &[u8], margin: usize, shifts: [u8; 2]) -> (usize, Encoding) {
+        let is_suspicious = self.suspicious_lines > 0;
+        let settled = self.settled().filter(|_| is_suspicious);
+        let allowed = settled.as_ref().map_or(&HighBytes::ALL, |familiar| &familiar.seen);
+        let bytes = &bytes[..ordinary_len(bytes, allowed, shifts).saturating_sub(margin)];
+        let Some(familiar) = settled else {
+            let len = if is_suspicious { ascii_len(bytes) } else { utf8::len_before_fault_or_bom(bytes) };
+            return (whole_lines_len(&bytes[..len]), Encoding::UTF8);
+        };
+        let (len, count) = familiar_lines(familiar, &bytes[..whole_lines_len(bytes)]);
+        let (candidate, twins) = (familiar.candidate, familiar.twins);
+        self.credit(twins, count);
+        (len, candidate.encoding())
     }
 
     /// Decides the part at the front of `bytes`, which starts with a non-ASCII byte.
@@ -133,85 +157,97 @@ impl Narrow {
             return Err(Step::Wait(bytes.len() + 1));
         }
         let is_last = !is_whole && more == More::Ended;
-        let may_go_on = !is_last && !part.ends_with(b"\n") && (part.len() == LONGEST_PART || !is_whole);
-        let run = |page: usize, rival| {
-            let len = if may_go_on { whole_chars_len(part, page) } else { part.len() };
-            if len == 0 { Err(Step::Wait(bytes.len() + 1)) } else { Ok(Step::Run(len, pages::encoding(page), rival)) }
+        let may_go_on = !is_last && !part.ends_with(b"\n") && (part.len() == LONGEST_JUDGED || !is_whole);
+        let run = |candidate: Candidate, rival| {
+            let encoding = candidate.encoding();
+            let len = if may_go_on { whole_chars_len(part, encoding) } else { part.len() };
+            if len == 0 { Err(Step::Wait(bytes.len() + 1)) } else { Ok(Step::Run(len, encoding, rival)) }
         };
         let is_utf8 =
             if may_go_on { utf8::is_valid_so_far(part) } else { utf8::valid_prefix(part).len() == part.len() };
         if is_utf8 && self.suspicious_lines == 0 {
-            return run(UTF8, None);
+            return run(Candidate::UTF8, None);
         }
-        if let Some(page) = self.recognise(part, is_utf8) {
-            let step = run(page, None)?;
-            // Only what `obvious_lines` would also do may happen for a familiar line.
-            self.suspicious_lines = if page == UTF8 { self.suspicious_lines - 1 } else { self.suspicious_lines.max(1) };
+        if let Some((candidate, twins)) = self.recognise(part, is_utf8) {
+            let step = run(candidate, None)?;
+            // Only what `take_obvious_lines` would also do may happen for a familiar line.
+            if candidate == Candidate::UTF8 {
+                self.suspicious_lines -= 1;
+            } else {
+                self.suspicious_lines = self.suspicious_lines.max(1);
+                self.credit(twins, 1);
+            }
             return Ok(step);
         }
         if may_be_binary {
             binary::check_content(bytes, more)?;
         }
-        let verdict = self.judge(bytes, part.len(), !may_go_on, more)?;
-        let step = run(verdict.page, verdict.rival)?;
+        self.catch_up();
+        let line = [self.recent.line_start(), part].concat();
+        let verdict = hindsight::judge(&self.belief, &line, !may_go_on, &bytes[part.len()..], more)?;
+        let fits_nothing = verdict.candidate != Candidate::UTF8 && self.strain + verdict.strain > MOST_STRAIN;
+        let step = run(verdict.candidate, if fits_nothing { Some(Rival::NO_FIT) } else { verdict.rival })?;
         self.record(&verdict, part);
         Ok(step)
     }
 
-    #[inline(never)]
-    fn judge(&mut self, bytes: &[u8], len: usize, is_last: bool, more: More) -> Pending<Verdict> {
-        self.catch_up();
-        let line = [self.recent.line_start(), &bytes[..len]].concat();
-        let mut verdict = self.belief.judge(&line, is_last);
-        let is_doubtful = |verdict: &Verdict| verdict.rival.is_some_and(|rival| rival.margin < CONFIDENT);
-        if !is_doubtful(&verdict) || verdict.page == UTF8 || self.belief.is_sure_of(verdict.page) {
-            return Ok(verdict);
-        }
-        let mut hindsight = self.belief.clone();
-        let later = &window(bytes, len + LOOKAHEAD, more)?[len..];
-        for later_line in crate::text::lines(later).filter(|line| !line.contains(&0)) {
-            let mut page = UTF8;
-            if !utf8::is_valid_so_far(later_line) {
-                let later_verdict = hindsight.judge(later_line, false);
-                // Two doubtful lines must not convince each other.
-                if later_verdict.rival.is_some_and(Rival::is_toss_up) {
-                    continue;
-                }
-                hindsight.record(&later_verdict);
-                page = later_verdict.page;
-            }
-            hindsight.language.observe(&decode_lossy(pages::encoding(page).codec(), later_line).collect::<String>());
-            verdict = hindsight.judge(&line, is_last);
-            if !is_doubtful(&verdict) {
-                break;
-            }
-        }
-        Ok(verdict)
-    }
-
     fn record(&mut self, verdict: &Verdict, part: &[u8]) {
         self.belief.record(verdict);
-        if verdict.page == UTF8 {
+        if verdict.candidate == Candidate::UTF8 {
             self.suspicious_lines = self.suspicious_lines.saturating_sub(1);
             return;
         }
         self.suspicious_lines = SUSPICIOUS_LINES;
-        if self.belief.is_sure_of(verdict.page) && !verdict.rival.is_some_and(Rival::is_toss_up) {
-            self.familiar.learn(part, verdict.page, verdict.agreeing);
+        self.strain = (self.strain + verdict.strain).clamp(-MOST_CREDIT, MOST_STRAIN);
+        let leaders = self.belief.history.leaders();
+        let leader = Some(verdict.candidate).filter(|&it| leaders.has(it)).or(leaders.iter().next());
+        if let Some(leader) = leader.filter(|&it| self.belief.history.is_sure_of(it))
+            && !verdict.rival.is_some_and(Rival::is_toss_up)
+        {
+            self.familiar.learn(neighbour(self.last_byte), part, leader, leaders, verdict.language);
         }
     }
 }
 
+/// The length of the leading `lines` that are familiar, and in how many parts `read` would take them.
+#[inline(never)]
+fn familiar_lines(familiar: &mut Familiar, lines: &[u8]) -> (usize, u64) {
+    let (mut at, mut count, mut count_at_line_end) = (ascii_len(lines), 0, 0);
+    while at < lines.len() {
+        let rest = &lines[at..];
+        let part = &rest[..(len_before(rest, b'\n') + 1).min(LONGEST_JUDGED)];
+        let may_be_bom = matches!(part, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0xEF, 0xBB, 0xBF, ..]);
+        if may_be_bom || !familiar.knows(lines[..at].last().map_or(b' ', |&byte| neighbour(byte)), part) {
+            return (whole_lines_len(&lines[..at]), count_at_line_end);
+        }
+        count += 1;
+        let is_cut = part[part.len() - 1] != b'\n';
+        let end = at + if is_cut { whole_chars_len(part, familiar.candidate.encoding()) } else { part.len() };
+        at = end + ascii_len(&lines[end..]);
+        if !is_cut || lines[end..at].contains(&b'\n') {
+            count_at_line_end = count;
+        }
+    }
+    (lines.len(), count)
+}
+
 /// The length of `bytes` without a last character that is cut short.
-fn whole_chars_len(bytes: &[u8], page: usize) -> usize {
-    let codec = pages::encoding(page).codec();
+fn whole_chars_len(bytes: &[u8], encoding: Encoding) -> usize {
+    let codec = wider_twin(encoding).unwrap_or(encoding).codec();
     let mut len = match codec {
         Codec::Single(_) => bytes.len(),
         Codec::Utf8 => utf8::valid_prefix(bytes).len(),
-        _ => 0,
+        // No character has a byte below `0` in it, so one surely starts after such a byte.
+        _ => bytes.iter().rposition(|&byte| byte < b'0').map_or(0, |at| at + 1),
     };
     while let Decoded::Char(_, used) | Decoded::Invalid(used) = decode_char(codec, &bytes[len..]) {
         len += used;
     }
     len
+}
+
+/// An encoding that has all of this one's characters and more. A line is recognised by how it
+/// starts, so one of those may come later in it.
+pub fn wider_twin(encoding: Encoding) -> Option<Encoding> {
+    (encoding == Encoding(936)).then_some(MultiByte::GB18030)
 }

@@ -3,6 +3,7 @@
 
 const KEPT: usize = 256;
 
+/// Up to `KEPT` bytes each of the two kinds of text that tell the language.
 #[derive(Default)]
 pub struct Recent {
     /// Ends with the last non-ASCII character, which says most about the language.
@@ -17,6 +18,7 @@ fn append(tail: &mut Vec<u8>, bytes: &[u8]) {
 }
 
 impl Recent {
+    /// Adds decoded text.
     pub fn push(&mut self, text: &[u8]) {
         // An OR over a fixed block compiles to SIMD, and `is_ascii` does not.
         let is_ascii = |block: &&[u8; 128]| block.iter().fold(0, |all, byte| all | byte) < 0x80;

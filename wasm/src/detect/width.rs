@@ -1,9 +1,14 @@
 //! Whether a line is made of bytes, 16-bit units or 32-bit units. That also says where it ends.
+//!
+//! Most lines show it at a glance: 8-bit text read as UTF-16 is a string of rare ideographs. For the
+//! rest, the first bytes are cut into lines in every way that the widths allow, and the way whose text
+//! the model finds cheapest gives the width of the first line.
 
+use super::costs::{self, ABSURD, ANY_ASCII, COMMON_CHARACTER, CONTROL_BYTE};
 use super::narrow::Narrow;
-use super::{LONGEST_SCAN, More, Pending, Step, is_odd_control, mangled, window};
+use super::{More, Pending, Step, holes, is_odd_control, line_ends, mangled, window};
 use crate::codec::{Codec, Decoded, Wide, decode_lossy, utf8};
-use crate::model::{self, BIT, Cost};
+use crate::model::{self, Cost};
 
 /// `None` is 8-bit text.
 pub type Width = Option<Wide>;
@@ -14,20 +19,6 @@ const WIDTHS: [Width; 5] = [None, Some(Wide::Utf16Le), Some(Wide::Utf16Be), Some
 pub const LONGEST_SPAN: usize = 192;
 /// How far past the first 0x0A byte a choice looks.
 const LOOK_PAST_LINE: usize = 24;
-const ABSURD: Cost = 30 * BIT;
-
-/// Whether a line after a wide one is wide at a glance: it starts with a Latin character.
-pub fn stays_wide(bytes: &[u8], wide: Wide, more: More) -> Pending<bool> {
-    let usual = wide.usual_len(&bytes[..bytes.len().min(LONGEST_SCAN)]);
-    if usual >= 2 * wide.unit_len() && wide.first_unit(bytes).is_some_and(|unit| unit < 0x100) {
-        return Ok(true);
-    }
-    // If a line end comes before anything unusual, the fast way takes the line.
-    if more == More::Coming && usual < LONGEST_SCAN && usual + wide.unit_len() > bytes.len() {
-        return Err(Step::Wait(bytes.len() + 1));
-    }
-    Ok(false)
-}
 
 /// Whether a line is narrow at a glance. Unless `needs_proof`, an ended line with no NUL in sight is,
 /// since a wide line ends in one.
@@ -72,15 +63,11 @@ fn absurdity(wide: Wide, mut bytes: &[u8]) -> Cost {
             Decoded::Invalid(len) => (char::REPLACEMENT_CHARACTER, len),
             Decoded::Incomplete => break,
         };
-        let as_bytes: Cost = bytes[..len].iter().map(|&byte| if byte < b' ' { 14 * BIT } else { 13 * BIT / 2 }).sum();
+        let as_bytes: Cost = bytes[..len].iter().map(|&byte| if byte < b' ' { CONTROL_BYTE } else { ANY_ASCII }).sum();
         excess += model::char_cost(previous, c) - as_bytes;
         (previous, bytes) = (c, &bytes[len..]);
     }
     excess
-}
-
-pub fn starts_with_bom_and_ascii(bytes: &[u8]) -> bool {
-    matches!(bytes, [0xFF, 0xFE, 0x01..=0x7F, 0, ..] | [0xFE, 0xFF, 0, 0x01..=0x7F, ..])
 }
 
 /// Whether the NUL at the front is followed by a line of UTF-16LE.
@@ -91,14 +78,16 @@ pub fn turns_wide(bytes: &[u8], more: More) -> Pending<bool> {
     Ok(is_plain_line(span(&bytes[1..], more).map_err(|_| Step::Wait(bytes.len() + 1))?, Wide::Utf16Le, false))
 }
 
-/// The bytes that `choose` needs.
+/// The bytes that `choose` needs. They stop with the unit in which a hole starts, since that is no evidence.
 pub fn span(bytes: &[u8], more: More) -> Pending<&[u8]> {
-    match memchr::memchr(b'\n', &bytes[..bytes.len().min(LONGEST_SPAN)]) {
-        Some(at) => window(bytes, at + LOOK_PAST_LINE, more),
-        None => window(bytes, LONGEST_SPAN, more).map_err(|_| Step::Wait(bytes.len() + 1)),
-    }
+    let span = match memchr::memchr(b'\n', &bytes[..bytes.len().min(LONGEST_SPAN)]) {
+        Some(at) => window(bytes, at + LOOK_PAST_LINE, more)?,
+        None => window(bytes, LONGEST_SPAN, more).map_err(|_| Step::Wait(bytes.len() + 1))?,
+    };
+    Ok(holes::first(span).map_or(span, |start| &span[..(start + 1).next_multiple_of(4)]))
 }
 
+/// Whether `bytes` are UTF-8 with no control that text has no use for.
 pub fn is_clean_utf8(bytes: &[u8]) -> bool {
     utf8::is_valid_so_far(bytes) && !bytes.iter().any(|&byte| byte == 0 || is_odd_control(byte))
 }
@@ -110,7 +99,7 @@ fn is_plain_line(span: &[u8], wide: Wide, may_be_unended: bool) -> bool {
         match c {
             '\n' => return count >= 2,
             ' ' | '\t' | '\r' | '\x1B' => {}
-            _ if c > ' ' && model::char_cost(' ', c) <= 15 * BIT => {}
+            _ if c > ' ' && model::char_cost(' ', c) <= COMMON_CHARACTER => {}
             _ => return false,
         }
         count += 1;
@@ -118,33 +107,57 @@ fn is_plain_line(span: &[u8], wide: Wide, may_be_unended: bool) -> bool {
     may_be_unended && count >= 8
 }
 
-/// The width under which `span`, which may hold later lines of other widths, is cheapest to explain.
-pub fn choose(span: &[u8], is_last: bool, current: Width, may_be_mangled: bool, narrow: &mut Narrow) -> Width {
-    let is_plain = |&wide: &Wide| is_plain_line(span, wide, current == Some(wide));
+/// The width under which the start of `bytes`, which may hold later lines of other widths, is cheapest to explain.
+pub fn choose(bytes: &[u8], current: Width, may_be_mangled: bool, narrow: &mut Narrow, more: More) -> Pending<Width> {
+    let span = span(bytes, more)?;
+    let is_last = more == More::Ended && span.len() == bytes.len();
+    let mut widths = WIDTHS.to_vec();
+    loop {
+        let width = cheapest(span, &widths, is_last, current, may_be_mangled, narrow);
+        match width {
+            Some(_) if current.is_none() && line_ends::ends_narrow(bytes, may_be_mangled, more)? => return Ok(None),
+            Some(wide) if wide.unit_len() == 4 && width != current && !line_ends::may_be_utf32(bytes, wide, more)? => {
+                widths.retain(|&other| other != width);
+            }
+            _ => return Ok(width),
+        }
+    }
+}
+
+fn cheapest(
+    span: &[u8],
+    widths: &[Width],
+    is_last: bool,
+    current: Width,
+    may_be_mangled: bool,
+    narrow: &mut Narrow,
+) -> Width {
+    let is_plain = |&wide: &Wide| widths.contains(&Some(wide)) && is_plain_line(span, wide, current == Some(wide));
     if let Some(wide) = current.into_iter().chain(Wide::ALL).find(is_plain) {
         return Some(wide);
     }
     narrow.catch_up();
-    // Nothing but a strong case may turn what is also clean UTF-8 into something else.
     let is_clean = is_clean_utf8(span);
-    let mut reader = Reader { span, is_last, current, may_be_mangled, narrow, known: vec![None; span.len()] };
-    let costs = reader.costs_from(0);
-    let doubt = |width: Width| if is_clean && current.is_none() && width.is_some() { 8 * BIT } else { 0 };
-    let cheapest =
-        WIDTHS.into_iter().zip(costs).min_by_key(|&(width, cost)| cost + switch(current, width) + doubt(width));
+    let mut cutter = Cutter { span, is_last, current, may_be_mangled, narrow, known: vec![None; span.len()] };
+    let costs = cutter.costs_from(0);
+    let doubt =
+        |width: Width| if is_clean && current.is_none() && width.is_some() { costs::CLEAN_UTF8_AS_WIDE } else { 0 };
+    let allowed = WIDTHS.into_iter().zip(costs).filter(|(width, _)| widths.contains(width));
+    let cheapest = allowed.min_by_key(|&(width, cost)| cost + switch(current, width) + doubt(width));
     cheapest.and_then(|(width, _)| width)
 }
 
 fn switch(from: Width, to: Width) -> Cost {
-    BIT * match to {
+    match to {
         _ if from == to => 0,
-        None => 8,
-        Some(Wide::Utf16Le) => 6,
-        Some(_) => 9,
+        None => costs::TO_NARROW,
+        Some(Wide::Utf16Le) => costs::TO_UTF16LE,
+        Some(_) => costs::TO_OTHER_WIDE,
     }
 }
 
-struct Reader<'a> {
+/// The cheapest ways to cut a span into lines.
+struct Cutter<'a> {
     span: &'a [u8],
     is_last: bool,
     current: Width,
@@ -153,7 +166,7 @@ struct Reader<'a> {
     known: Vec<Option<[Cost; 5]>>,
 }
 
-impl Reader<'_> {
+impl Cutter<'_> {
     /// For each width: the cost of the span from `start` on, if the line there has that width.
     fn costs_from(&mut self, start: usize) -> [Cost; 5] {
         let Some(&known) = self.known.get(start) else { return [0; 5] };
@@ -171,7 +184,7 @@ impl Reader<'_> {
 
     fn narrow_line(&self, bytes: &[u8]) -> (Cost, usize) {
         let line = crate::text::lines(bytes).next().unwrap_or_default();
-        let separators: Cost = line.iter().map(|&byte| separator_cost(byte as char)).sum();
+        let separators: Cost = line.iter().map(|&byte| costs::separator(byte as char)).sum();
         (separators + self.narrow.line_cost(line, self.is_last), line.len())
     }
 
@@ -181,32 +194,20 @@ impl Reader<'_> {
             let rest = &bytes[len..];
             let first = if self.may_be_mangled { mangled::first_char(rest, wide) } else { wide.first_char(rest) };
             let (fault, used) = match first {
-                Decoded::Char(c, used) if c != '\u{A0D}' => {
+                Decoded::Char(c, used) if c != '\u{A0D}' && !line_ends::is_unassigned(c.into()) => {
                     text.push(c);
-                    extra += separator_cost(c) + if c == '\0' { 6 * BIT } else { 0 };
-                    as_any_text += if c > '\u{FFFF}' { 20 * BIT } else { 33 * BIT / 2 };
+                    extra += costs::separator(c) + if c == '\0' { costs::WIDE_NUL } else { 0 };
+                    as_any_text += if c > '\u{FFFF}' { costs::ANY_LONG_CHARACTER } else { costs::ANY_UNIT };
                     (0, used)
                 }
-                Decoded::Char(_, used) | Decoded::Invalid(used) => (36 * BIT, used),
-                Decoded::Incomplete => (rest.len() as Cost * if self.is_last { 20 * BIT } else { 8 * BIT }, rest.len()),
+                Decoded::Char(_, used) | Decoded::Invalid(used) => (costs::NO_CHARACTER, used),
+                Decoded::Incomplete if self.is_last => (rest.len() as Cost * costs::LEFTOVER_BYTE, rest.len()),
+                Decoded::Incomplete => (rest.len() as Cost * costs::CUT_CHARACTER, rest.len()),
             };
             (extra, as_any_text, len) = (extra + fault, as_any_text + fault, len + used);
         }
         let cost = extra + self.narrow.text_cost(&text);
         // A stream that is known to be wide may hold any characters, however strange.
         (if self.current == Some(wide) { cost.min(as_any_text) } else { cost }, len)
-    }
-}
-
-/// The model prices the end of a word, but not which character ends it.
-fn separator_cost(c: char) -> Cost {
-    BIT * match c {
-        '\r' => 1,
-        '\n' => 4,
-        '\t' => 4,
-        '\x1B' => 6,
-        '\0' => 7,
-        '\x01'..' ' => 14,
-        _ => 0,
     }
 }

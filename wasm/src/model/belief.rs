@@ -1,6 +1,7 @@
 //! What the locale and the text so far say about the language.
 
-use super::{BIT, Cost, Costs, ENGLISH, text_costs};
+use super::symbols::{Kind, Symbol};
+use super::{BIT, Cost, Costs, ENGLISH, is_prose, word_costs, words};
 
 /// What is known of the machine that wrote the input.
 #[derive(Clone, Default)]
@@ -41,9 +42,23 @@ impl LanguageBelief {
         self.current.0.iter().zip(&costs.0).map(|(a, b)| a + b).fold(Cost::MAX, Cost::min)
     }
 
+    /// The column of that language.
+    pub fn likeliest(&self, costs: &Costs) -> usize {
+        (0..costs.0.len()).min_by_key(|&column| self.current.0[column] + costs.0[column]).unwrap_or(ENGLISH)
+    }
+
+    /// Takes `text` as evidence of the language.
     pub fn observe(&mut self, text: &str) {
-        if !text.is_empty() {
-            self.observe_costs(text_costs(text), text.is_ascii());
+        let mut costs = None;
+        for word in words(text) {
+            let is_prose = word.is_ascii() && is_prose(word.as_bytes());
+            let pieces = word.split(|c: char| !is_prose && c.is_ascii() && Symbol::of(c).kind == Kind::Joint);
+            for piece in pieces.filter(|piece| is_prose || !piece.is_ascii()) {
+                *costs.get_or_insert(Costs::ZERO) += &word_costs(piece.chars());
+            }
+        }
+        if let Some(costs) = costs {
+            self.observe_costs(costs, text.is_ascii());
         }
     }
 

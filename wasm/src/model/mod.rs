@@ -1,4 +1,4 @@
-//! A character trigram model of 48 languages, which says how surprising a piece of text is in each.
+//! A character trigram model of 51 languages, which says how surprising a piece of text is in each.
 //!
 //! It is a backoff model in additive form: the cost of a word is the base cost of its symbols plus
 //! the weights of every n-gram in it. One pass therefore prices a word in all languages.
@@ -25,7 +25,10 @@ pub const BIT: Cost = 4;
 const BORROWED_WORD: Cost = 12 * BIT;
 /// Logs in every language are full of English words, paths and code.
 const ENGLISH_WORD: Cost = 3 * BIT;
+/// An ASCII word may be a name from any language.
 const BORROWED_ASCII_WORD: Cost = 7 * BIT;
+/// Each of the up to two points that a Hebrew letter may carry.
+const HEBREW_POINT: Cost = 6 * BIT;
 
 /// A cost for each language.
 #[derive(Clone, Copy)]
@@ -40,6 +43,11 @@ impl Costs {
 
     pub fn least(&self) -> Cost {
         self.0.iter().copied().fold(Cost::MAX, Cost::min)
+    }
+
+    /// The lesser cost in each language.
+    pub fn min(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(|language| self.0[language].min(other.0[language])))
     }
 
     /// The same differences, with the least at zero.
@@ -64,6 +72,14 @@ pub fn is_separator(c: char) -> bool {
 
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_separator).filter(|word| !word.is_empty())
+}
+
+/// Whether ASCII `word` could stand in a sentence. Paths, numbers and code tell nothing of the language.
+pub fn is_prose(word: &[u8]) -> bool {
+    let end = word.iter().rposition(u8::is_ascii_alphabetic).map_or(0, |at| at + 1);
+    end > 0
+        && word.len() - end <= 1
+        && word[..end].iter().all(|&byte| byte.is_ascii_alphabetic() || b"'-".contains(&byte))
 }
 
 /// The cost of one word, which has no separator in it.
@@ -94,6 +110,14 @@ fn piece_costs(piece: impl Iterator<Item = Symbol>) -> Costs {
     let mut before = [BOUNDARY; 2];
     let mut is_ascii = true;
     let mut list = Some(LetterList::default());
+    let (mut points, mut room_for_points) = (0, 0);
+    // The model knows Hebrew without its points, so the letters are priced as if they were not there.
+    let piece = piece.filter(|symbol| {
+        let is_point = symbol.is_hebrew_point() && room_for_points > 0;
+        room_for_points = if is_point { room_for_points - 1 } else { 2 * u8::from(symbol.is_hebrew_letter()) };
+        points += Cost::from(is_point);
+        !is_point
+    });
     for (index, symbol) in piece.chain([BOUNDARY]).enumerate() {
         is_ascii &= symbol.id < 0x80;
         if symbol.id != BOUNDARY.id && list.as_mut().is_some_and(|list| !list.push(symbol.id)) {
@@ -113,6 +137,7 @@ fn piece_costs(piece: impl Iterator<Item = Symbol>) -> Costs {
         }
     }
     costs += &Costs(sums.map(Cost::from));
+    shared += points * HEBREW_POINT;
     let ceiling = match is_ascii {
         true => (costs.0[ENGLISH] + ENGLISH_WORD).min(costs.least() + BORROWED_ASCII_WORD),
         false => costs.least() + BORROWED_WORD,
@@ -137,12 +162,39 @@ pub fn text_costs(text: &str) -> Costs {
 pub fn char_cost(previous: char, c: char) -> Cost {
     let symbol = Symbol::of(c);
     match symbol.solo_cost {
+        _ if symbol.is_hebrew_point() && matches!(previous, '\u{5B0}'..='\u{5EA}') => HEBREW_POINT,
         Some(_) if symbol.kind == Kind::Drawing && Symbol::of(previous).kind == Kind::Drawing => 6 * BIT,
         Some(cost) => cost.get().into(),
         None => symbol.base_cost(Symbol::of(previous)),
     }
 }
 
+/// Whether the language in this column has `c` at all.
+pub fn has_character(language: usize, c: char) -> bool {
+    Weights::find(Symbol::of(c).id.into()).is_some_and(|weights| weights.has(language))
+}
+
+/// Whether `first` and then `second` is an everyday sight in the language in this column.
+pub fn has_pair(language: usize, first: char, second: char) -> bool {
+    let symbol = |c: char| if c.is_ascii() && !c.is_ascii_alphabetic() { BOUNDARY } else { Symbol::of(c) };
+    let (first, second) = (symbol(first), symbol(second));
+    match (first.kind, second.kind) {
+        (Kind::Joint, _) => first.joint_cost(BOUNDARY, second) == first.folding_cost(),
+        (_, Kind::Joint) => second.joint_cost(first, BOUNDARY) == second.folding_cost(),
+        _ => {
+            let gram = Gram::from(first.id) << 16 | Gram::from(second.id);
+            // Two capitals cost this much, and a capital inside a word far more.
+            second.shape_cost([BOUNDARY, first]) <= 3 * BIT && Weights::find(gram).is_some_and(|it| it.has(language))
+        }
+    }
+}
+
+/// Whether the language in this column puts spaces between its words.
+pub fn has_spaces(language: usize) -> bool {
+    !matches!(LANGUAGES[language].tag, "ja" | "th" | "zh-Hans" | "zh-Hant")
+}
+
+/// Whether any language of the model has `c`.
 pub fn is_in_a_language(c: char) -> bool {
     Symbol::of(c).solo_cost.is_some()
 }

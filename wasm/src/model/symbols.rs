@@ -128,6 +128,10 @@ impl Symbol {
         let is_sign =
             matches!(last.id, 0xA1..=0xF7 | 0x2C6..=0x2DD | 0x2020..=0x25FF) && !matches!(last.id, 0xAD | 0xB4 | 0xB7);
         let clash_bits = match (last.kind, self.kind) {
+            // These open a Spanish sentence, and so stand after no word or number.
+            _ if matches!(self.id, 0xA1 | 0xBF) && last.id != BOUNDARY.id && last.id != self.id => 6,
+            // One ideograph inside a Latin word is two bytes of another page, as in `you致e`.
+            (Caseless, Lower) if last.id >= 0x3400 && earlier.kind == Lower && (earlier.id | self.id) < 0x80 => 6,
             (Other, Lower) if is_sign && matches!(earlier.kind, Lower | Upper) => 6,
             (_, Lower | Upper | Caseless) if !is_identifier && earlier.id == self.id && last.id == self.id => 4,
             (Lower | Upper | Caseless, Drawing) => 8,
@@ -158,6 +162,17 @@ impl Symbol {
         self.folding_cost() + misplaced_bits * BIT
     }
 
+    /// Whether it is one of the dots and strokes that give Hebrew its vowels, and that most text leaves out.
+    pub fn is_hebrew_point(self) -> bool {
+        matches!(self.id, 0x5B0..=0x5BD | 0x5C1 | 0x5C2)
+    }
+
+    /// Whether it is a letter of the Hebrew alphabet.
+    pub fn is_hebrew_letter(self) -> bool {
+        matches!(self.id, 0x5D0..=0x5EA)
+    }
+
+    /// Whether it is a letter of any script.
     pub fn is_letter(self) -> bool {
         matches!(self.kind, Kind::Lower | Kind::Upper | Kind::Caseless)
     }
@@ -174,6 +189,8 @@ const SYMBOL_BITS: u8 = 20;
 fn base_bits(c: char) -> u8 {
     match c as u32 {
         0x21..=0x7E => 14,
+        // Nobody writes these, but they are what the letters and the euro of the ISO pages look like in 1252.
+        0xA4 | 0xA6 | 0xA8 | 0xB8 => 26,
         0x1F000..=0x1FAFF | 0xFE0F | 0x200D | 0xFEFF => 16,
         0xA0..=0xBF | 0xD7 | 0xF7 | 0x2000..=0x27BF | 0x2800..=0x28FF | 0x2B00..=0x2B55 => SYMBOL_BITS,
         0xC0..=0x24F | 0x386..=0x3CE | 0x400..=0x4FF | 0x1E00..=0x1FFF => 22,

@@ -51,6 +51,15 @@ impl Weights {
         None
     }
 
+    /// Whether the language in this column has the n-gram.
+    pub fn has(self, language: usize) -> bool {
+        match self.0.len() {
+            LANGUAGE_COUNT => self.0[language] != 0,
+            _ => self.0.chunks_exact(2).any(|pair| usize::from(pair[0]) == language),
+        }
+    }
+
+    /// Adds each language's weight to its sum.
     #[inline]
     pub fn add_to(self, sums: &mut [i16; LANGUAGE_COUNT]) {
         if let Ok(row) = <&[u8; LANGUAGE_COUNT]>::try_from(self.0) {

@@ -138,14 +138,19 @@ pub fn repair(data: &[u8]) {
 /// Escape sequences and the other line steps.
 pub fn line_steps(data: &[u8]) {
     let &[choice, split, ref input @ ..] = data else { return };
-    let steps = || Steps {
-        plain: choice & 1 == 0,
-        drop_blank: choice & 2 != 0,
-        crlf: (choice & 4 != 0).then_some(choice & 8 != 0),
-        ..Steps::default()
+    let steps = || {
+        let mut steps = Steps::default();
+        let eol = if choice & 8 == 0 { "lf" } else { "crlf" };
+        for (bit, name, value) in [(1, "plain", ""), (2, "dropBlank", ""), (4, "eol", eol)] {
+            if choice & bit != 0 {
+                steps.add(name, value).unwrap();
+            }
+        }
+        steps
     };
     let output = same_when_split(input, &named(Encoding::UTF8), steps, split).bytes;
     let line_ends = |text: &[u8]| text.iter().filter(|&&byte| byte == b'\n').count();
-    assert!(line_ends(&output) <= line_ends(input));
-    assert!(!steps().plain || !output.contains(&0x1B));
+    // A move down or a clear makes lines too.
+    assert!(line_ends(&output) <= line_ends(input) || input.contains(&0x1B));
+    assert!(choice & 1 == 0 || !output.contains(&0x1B));
 }

@@ -1,0 +1,217 @@
+//! The price of a line in each page that might have written it.
+
+use super::candidates::{Candidate, Candidates};
+use super::costs::{
+    CUT_CHARACTER, FOREIGN_WORD, HOPELESS, LONE_QUOTE, MOST_ASCII_EVIDENCE, ODD_NAME, PLAUSIBLE_ASCII, PLAUSIBLE_BYTE,
+};
+use super::odd_words;
+use crate::codec::{Codec, Decoded, decode_char, decode_lossy};
+use crate::model::symbols::{Kind, Symbol};
+use crate::model::{self, BIT, Cost, Costs};
+
+/// A line as one page reads it.
+pub struct Reading {
+    pub candidate: Candidate,
+    codec: Codec,
+    pub costs: Costs,
+    quotes: Quotes,
+    /// How much more its words cost than plausible ones of their length. Negative for real text.
+    pub strain: Cost,
+    /// Equal for readings that give the same text.
+    pub text_hash: u64,
+}
+
+/// Which pages to try for a line.
+pub struct Field {
+    /// No others are tried.
+    pub allowed: Candidates,
+    /// These are priced in full, however they look at a glance.
+    pub likely: Candidates,
+    /// These may explain a word as an odd one.
+    pub incumbent: Candidates,
+}
+
+/// How much of a line the first look takes in.
+const GLANCE_LEN: usize = 24;
+
+/// Whether `byte` ends a word in every page. From `@` on, it could be the second half of a character.
+fn ends_word(byte: u8) -> bool {
+    byte < b'@' && (model::is_separator(byte as char) || Symbol::of(byte as char).kind == Kind::Joint)
+}
+
+/// Prices `line` in the pages that have a chance. `is_last` says that nothing follows it.
+pub fn readings(line: &[u8], is_last: bool, field: &Field) -> Vec<Reading> {
+    let mut readings = promising(line, field);
+    // All readings share the price of the ASCII. Only its prose says anything of the language.
+    let (mut prose, mut neutral) = (Costs::ZERO, 0);
+    let mut words = Words::default();
+    let mut follows_space = true;
+    for piece in line.split_inclusive(|&byte| ends_word(byte)) {
+        let (word, end) = piece.split_at(piece.len() - usize::from(ends_word(piece[piece.len() - 1])));
+        let joint = end.first().map(|&byte| byte as char).filter(|&c| !model::is_separator(c));
+        neutral += joint.map_or(0, |joint| Symbol::of(joint).folding_cost());
+        if !word.is_ascii() {
+            neutral += words.add(word, end.is_empty() && !is_last, field.incumbent, &mut readings);
+        } else if !word.is_empty() {
+            let costs = model::word_costs(word.iter().map(|&byte| byte as char));
+            if follows_space && joint.is_none() && model::is_prose(word) {
+                prose += &costs
+            } else {
+                neutral += costs.least()
+            }
+        }
+        follows_space = joint.is_none();
+    }
+    let most = prose.least() + MOST_ASCII_EVIDENCE;
+    for reading in &mut readings {
+        let own = neutral + reading.quotes.cost();
+        reading.costs += &Costs(prose.0.map(|cost| cost.min(most) + own));
+    }
+    readings
+}
+
+/// One way to read a word.
+struct Spelling {
+    hash: u64,
+    costs: Costs,
+    least: Cost,
+}
+
+/// Prices the non-ASCII words of a line in every reading.
+#[derive(Default)]
+struct Words<'a> {
+    /// With the least that each cost.
+    known: Vec<(&'a [u8], Cost)>,
+    chars: Vec<char>,
+    spellings: Vec<Spelling>,
+}
+
+impl<'a> Words<'a> {
+    /// Adds `word` to each reading, or else returns what it costs in all alike.
+    fn add(&mut self, word: &'a [u8], may_go_on: bool, incumbent: Candidates, readings: &mut [Reading]) -> Cost {
+        // A word that comes again, as in a link and its title, is no new evidence.
+        if let Some(&(_, cost)) = self.known.iter().find(|(known, _)| *known == word) {
+            return cost;
+        }
+        self.spellings.clear();
+        let chosen: Vec<_> = readings.iter_mut().map(|reading| self.spell(word, may_go_on, reading)).collect();
+        let best = self.spellings.iter().map(|spelling| spelling.least).min().unwrap_or(0);
+        let plausible = |byte: &u8| if byte.is_ascii() { PLAUSIBLE_ASCII } else { PLAUSIBLE_BYTE };
+        let plausible = PLAUSIBLE_ASCII + word.iter().map(plausible).sum::<Cost>();
+        // All incumbents get the discount that the best of them needs, so that it does not blur their differences.
+        let (mut cheapest, mut most) = (Costs([Cost::MAX; _]), Cost::MAX);
+        let mut ceilings = vec![Cost::MAX; readings.len()];
+        for (at, reading) in readings.iter().enumerate().filter(|(_, it)| incumbent.has(it.candidate)) {
+            let spelling = &self.spellings[chosen[at].0];
+            decode_word(reading.codec, word, may_go_on, &mut self.chars);
+            cheapest = cheapest.min(&spelling.costs);
+            most = most.min(odd_words::cost(&self.chars)).min(spelling.least + FOREIGN_WORD);
+            ceilings[at] = if odd_words::is_latin_name(&self.chars) { best + ODD_NAME } else { Cost::MAX };
+        }
+        let discount = Costs(cheapest.0.map(|cost| (most - cost).min(0)));
+        for ((reading, (index, cut)), ceiling) in readings.iter_mut().zip(chosen).zip(ceilings) {
+            let spelling = &self.spellings[index];
+            let mut costs = spelling.costs;
+            if incumbent.has(reading.candidate) {
+                costs += &discount;
+            }
+            reading.costs += &Costs(costs.0.map(|cost| cost.min(ceiling) + cut));
+            reading.strain += spelling.least - plausible;
+            reading.text_hash = mix(reading.text_hash, spelling.hash);
+        }
+        self.known.push((word, best));
+        0
+    }
+
+    /// Where the word as `reading` has it is in `spellings`, and the price of a character cut off its end.
+    fn spell(&mut self, word: &[u8], may_go_on: bool, reading: &mut Reading) -> (usize, Cost) {
+        let is_cut = decode_word(reading.codec, word, may_go_on, &mut self.chars);
+        self.chars.iter().for_each(|&c| reading.quotes.add(c));
+        let hash = self.chars.iter().fold(1, |hash, &c| mix(hash, c.into()));
+        let index = self.spellings.iter().position(|known| known.hash == hash).unwrap_or_else(|| {
+            let costs = model::word_costs(self.chars.iter().copied());
+            self.spellings.push(Spelling { hash, costs, least: costs.least() });
+            self.spellings.len() - 1
+        });
+        (index, if is_cut { CUT_CHARACTER } else { 0 })
+    }
+}
+
+/// The quotation marks of a line. The model sees one word at a time, and so cannot pair them.
+#[derive(Default)]
+struct Quotes {
+    count: Cost,
+    last: char,
+    is_mixed: bool,
+}
+
+impl Quotes {
+    fn add(&mut self, c: char) {
+        if matches!(c, '«' | '»' | '“' | '”' | '„') {
+            self.is_mixed |= self.count > 0 && c != self.last;
+            (self.count, self.last) = (self.count + 1, c);
+        }
+    }
+
+    fn cost(&self) -> Cost {
+        // Swedish and Finnish open and close with the same mark.
+        let is_paired = self.is_mixed || (matches!(self.last, '»' | '”') && self.count % 2 == 0);
+        if is_paired { 0 } else { self.count * LONE_QUOTE }
+    }
+}
+
+/// One step of a quick hash.
+pub fn mix(hash: u64, value: u64) -> u64 {
+    (hash.rotate_left(5) ^ value).wrapping_mul(0x517C_C1B7_2722_0A95)
+}
+
+/// Returns whether the word ends inside a character. Unless it `may_go_on`, that is a fault.
+fn decode_word(codec: Codec, mut word: &[u8], may_go_on: bool, chars: &mut Vec<char>) -> bool {
+    chars.clear();
+    loop {
+        let (c, len) = match decode_char(codec, word) {
+            Decoded::Char(c, len) => (c, len),
+            Decoded::Invalid(len) => (char::REPLACEMENT_CHARACTER, len),
+            Decoded::Incomplete if may_go_on || word.is_empty() => return !word.is_empty(),
+            Decoded::Incomplete => (char::REPLACEMENT_CHARACTER, word.len()),
+        };
+        chars.push(c);
+        word = &word[len..];
+    }
+}
+
+/// Weeds out pages by the price of the line's first characters taken one by one.
+fn promising(line: &[u8], field: &Field) -> Vec<Reading> {
+    let start = crate::codec::ascii_len(line);
+    let glance = &line[start..line.len().min(start + GLANCE_LEN)];
+    let glanced: Vec<_> = (field.allowed.iter())
+        .map(|candidate| {
+            let codec = candidate.encoding().codec();
+            let mut last = ' ';
+            let price = |c: char| {
+                let previous = std::mem::replace(&mut last, c);
+                if c.is_ascii() { 5 * BIT } else { model::char_cost(previous, c) }
+            };
+            (candidate, codec, decode_lossy(codec, glance).map(price).sum::<Cost>())
+        })
+        .collect();
+    // Multi-byte readings have fewer characters, so they set no bar for single-byte ones.
+    let bar = |is_single: bool| {
+        let peers = glanced.iter().filter(|(_, codec, _)| !is_single || matches!(codec, Codec::Single(_)));
+        peers.map(|(.., cost)| *cost).min().unwrap_or(0) + if is_single { HOPELESS } else { 2 * HOPELESS }
+    };
+    let bars = [bar(false), bar(true)];
+    (glanced.iter())
+        .filter(|(candidate, codec, cost)| {
+            field.likely.has(*candidate) || *cost <= bars[usize::from(matches!(codec, Codec::Single(_)))]
+        })
+        .map(|&(candidate, codec, _)| Reading {
+            candidate,
+            codec,
+            costs: Costs::ZERO,
+            quotes: Quotes::default(),
+            strain: 0,
+            text_hash: 0,
+        })
+        .collect()
+}

@@ -1,0 +1,169 @@
+//! Finds the next place in a stream that needs a closer look, a block at a time.
+
+use crate::codec::Wide;
+
+/// A set of the bytes from 0x80 up: by a byte's low four bits, one bit for each value of the high four.
+#[derive(Clone, Copy, Default)]
+pub struct HighBytes([u8; 16]);
+
+impl HighBytes {
+    /// Every byte.
+    pub const ALL: Self = Self([0xFF; 16]);
+
+    fn allows(&self, byte: u8) -> bool {
+        byte < 0x80 || self.0[usize::from(byte & 15)] >> (byte >> 4 & 7) & 1 == 1
+    }
+
+    /// Whether it has each non-ASCII byte of `bytes`.
+    pub fn covers(&self, bytes: &[u8]) -> bool {
+        bytes.iter().all(|&byte| self.allows(byte))
+    }
+
+    /// Adds each non-ASCII byte of `bytes`.
+    pub fn extend(&mut self, bytes: &[u8]) {
+        for byte in bytes.iter().filter(|byte| !byte.is_ascii()) {
+            self.0[usize::from(byte & 15)] |= 1 << (byte >> 4 & 7);
+        }
+    }
+}
+
+/// The length of what comes before the first NUL, byte that is not `allowed`, or ESC followed by one of `shifts`.
+pub fn ordinary_len(bytes: &[u8], allowed: &HighBytes, shifts: [u8; 2]) -> usize {
+    #[cfg(target_feature = "simd128")]
+    let start = blocks::ordinary_len(bytes, allowed, shifts);
+    #[cfg(not(target_feature = "simd128"))]
+    let start = 0;
+    start + plain_ordinary_len(&bytes[start..], allowed, shifts)
+}
+
+fn plain_ordinary_len(bytes: &[u8], allowed: &HighBytes, shifts: [u8; 2]) -> usize {
+    let stops = |at: usize| match bytes[at..] {
+        [0x1B, next, ..] => shifts.contains(&next),
+        _ => bytes[at] == 0 || !allowed.allows(bytes[at]),
+    };
+    (0..bytes.len()).find(|&at| stops(at)).unwrap_or(bytes.len())
+}
+
+/// The length of the leading units that give no reason to doubt the width. It stops at a NUL, a BOM,
+/// a number that is no code point, and a character that has the byte of an 8-bit line end in it.
+pub fn usual_wide_len(bytes: &[u8], wide: Wide) -> usize {
+    #[cfg(target_feature = "simd128")]
+    let start = if wide.unit_len() == 2 { blocks::usual_utf16_len(bytes, wide.is_big_endian()) } else { 0 };
+    #[cfg(not(target_feature = "simd128"))]
+    let start = 0;
+    start + plain_usual_wide_len(&bytes[start..], wide)
+}
+
+fn plain_usual_wide_len(bytes: &[u8], wide: Wide) -> usize {
+    let is_usual = |unit: u32| {
+        unit == 0x0A || !(unit == 0 || unit == 0xFEFF || unit > 0x10FFFF || unit.to_le_bytes().contains(&0x0A))
+    };
+    let mut len = 0;
+    while wide.first_unit(&bytes[len..]).is_some_and(is_usual) {
+        len += wide.unit_len();
+    }
+    len
+}
+
+/// Each kernel stops at the exact place, or within one round of the end.
+#[cfg(target_feature = "simd128")]
+mod blocks {
+    use core::arch::wasm32::*;
+    use std::hint::black_box;
+
+    use super::HighBytes;
+    use crate::codec::{load, splats8, splats16};
+
+    /// Where `stops` first gives a lane that is not zero. It may look one byte past the lanes.
+    #[inline(always)]
+    fn first_stop(bytes: &[u8], stops: impl Fn(&[u8; 65], usize) -> v128) -> usize {
+        let mut len = 0;
+        while let Some(round) = bytes[len..].first_chunk() {
+            let [a, b, c, d] = [stops(round, 0), stops(round, 16), stops(round, 32), stops(round, 48)];
+            if v128_any_true(v128_or(v128_or(a, b), v128_or(c, d))) {
+                let bits = |lanes| u64::from(u8x16_bitmask(u8x16_ne(lanes, u8x16_splat(0))));
+                return len + (bits(a) | bits(b) << 16 | bits(c) << 32 | bits(d) << 48).trailing_zeros() as usize;
+            }
+            len += 64;
+        }
+        len
+    }
+
+    #[inline(never)]
+    pub fn ordinary_len(bytes: &[u8], allowed: &HighBytes, shifts: [u8; 2]) -> usize {
+        let [nul, escape, shift, other_shift, low_bits] = splats8([0, 0x1B, shifts[0], shifts[1], 15]);
+        let controls = |round: &[u8; 65], at| {
+            let (block, next) = (load(round, at), load(round, at + 1));
+            let shifts = v128_and(u8x16_eq(block, escape), v128_or(u8x16_eq(next, shift), u8x16_eq(next, other_shift)));
+            v128_or(u8x16_eq(block, nul), shifts)
+        };
+        if allowed.0 == HighBytes::ALL.0 {
+            return first_stop(bytes, controls);
+        }
+        let [columns, rows] =
+            black_box([load(&allowed.0, 0), u8x16(0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 16, 32, 64, 128)]);
+        first_stop(bytes, |round, at| {
+            let block = load(round, at);
+            let row = u8x16_swizzle(rows, v128_and(u16x8_shr(block, 4), low_bits));
+            v128_or(v128_andnot(row, u8x16_swizzle(columns, v128_and(block, low_bits))), controls(round, at))
+        })
+    }
+
+    #[inline(never)]
+    pub fn usual_utf16_len(bytes: &[u8], is_big_endian: bool) -> usize {
+        let unit = |unit: u16| if is_big_endian { unit.swap_bytes() } else { unit };
+        let [lf_bytes, lf, nul, bom] = splats16([0x0A0A, 0x0A, 0, 0xFEFF].map(unit));
+        let len = first_stop(bytes, |round, at| {
+            let block = load(round, at);
+            let stray = v128_andnot(u8x16_eq(block, lf_bytes), u16x8_eq(block, lf));
+            v128_or(stray, v128_or(u16x8_eq(block, nul), u16x8_eq(block, bom)))
+        });
+        len & !1
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Mostly letters, with a few of the bytes that the scans stop at.
+    fn samples() -> impl Iterator<Item = Vec<u8>> {
+        let mut state = 1_u32;
+        let mut next = move || {
+            state = state.wrapping_mul(1664525).wrapping_add(1013904223);
+            (state >> 16) as usize
+        };
+        let pieces: [&[u8]; 9] =
+            [b"\0", b"\0\0", b"\n", b"\n\0", b"\x1B$", b"\x1B(", b"\x1B[", b"\xFF\xFE", b"\xFE\xFF"];
+        (0..3000).map(move |_| {
+            let mut bytes = Vec::new();
+            for _ in 0..next() % 300 {
+                match next() % 100 {
+                    0 => bytes.extend(pieces[next() % pieces.len()]),
+                    1 => bytes.push(next() as u8),
+                    _ => bytes.push(b"ab\xE4\x94"[next() % 4]),
+                }
+            }
+            bytes
+        })
+    }
+
+    #[test]
+    fn the_kernels_stop_where_their_plain_twins_do() {
+        let mut some = HighBytes::default();
+        some.extend(b"\xE4\x94\xFE\x80");
+        for bytes in samples() {
+            for (allowed, shifts) in [(&some, *b"$("), (&HighBytes::ALL, *b"$$")] {
+                assert_eq!(ordinary_len(&bytes, allowed, shifts), plain_ordinary_len(&bytes, allowed, shifts));
+            }
+            for wide in Wide::ALL {
+                assert_eq!(usual_wide_len(&bytes, wide), plain_usual_wide_len(&bytes, wide));
+            }
+        }
+    }
+
+    #[test]
+    fn colours_are_ordinary_and_a_shift_to_kanji_is_not() {
+        assert_eq!(ordinary_len(b"\x1B[1mok\x1B(B \x1B$B", &HighBytes::ALL, *b"$$"), 10);
+    }
+}
