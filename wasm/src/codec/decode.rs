@@ -31,18 +31,20 @@ pub fn decode_lossy(codec: Codec, mut bytes: &[u8]) -> impl Iterator<Item = char
 }
 
 /// Appends the text of `bytes` up to the first fault or unfinished character. Returns the bytes read.
+/// ISO-2022-JP starts in ASCII at each call.
 #[inline(never)]
 pub fn decode(codec: Codec, bytes: &[u8], out: &mut Buffer) -> usize {
     if let Codec::Iso2022Jp = codec {
         return iso_2022_jp::Decoder::default().decode(bytes, out);
     }
     let mut read = 0;
-    loop {
-        read += decode_in_bulk(codec, &bytes[read..], out);
-        let Decoded::Char(c, len) = decode_char(codec, &bytes[read..]) else { return read };
+    // Faults come in runs, and to find the next one here is cheaper than to start a kernel for it.
+    while let Decoded::Char(c, len) = decode_char(codec, &bytes[read..]) {
         out.push_char(c);
         read += len;
+        read += decode_in_bulk(codec, &bytes[read..], out);
     }
+    read
 }
 
 /// Converts as much as the kernels can, which may be nothing.

@@ -1,9 +1,9 @@
 //! From UTF-8 to any encoding.
 
-use super::{Codec, Decoded, iso_2022_jp, simd};
+use super::{Codec, Decoded, decode_char, iso_2022_jp, simd};
 use crate::buffer::Buffer;
 
-/// Returns false, and writes nothing, if the encoding lacks `c`.
+/// Appends `c`. Returns false, and writes nothing, if the encoding lacks `c`.
 #[inline]
 pub fn encode_char(codec: Codec, c: char, out: &mut Buffer) -> bool {
     match codec {
@@ -17,6 +17,7 @@ pub fn encode_char(codec: Codec, c: char, out: &mut Buffer) -> bool {
 }
 
 /// Appends valid UTF-8 `text` up to the first character that the encoding lacks. Returns the bytes read.
+/// ISO-2022-JP starts and ends in ASCII at each call.
 pub fn encode(codec: Codec, text: &[u8], out: &mut Buffer) -> usize {
     if let Codec::Iso2022Jp = codec {
         let mut encoder = iso_2022_jp::Encoder::default();
@@ -25,12 +26,12 @@ pub fn encode(codec: Codec, text: &[u8], out: &mut Buffer) -> usize {
         return read;
     }
     let mut read = 0;
-    while read < text.len() {
+    // What an encoding lacks comes in runs, and to find the next here is cheaper than to start a kernel for it.
+    while let Decoded::Char(c, len) = decode_char(Codec::Utf8, &text[read..])
+        && encode_char(codec, c, out)
+    {
+        read += len;
         read += encode_in_bulk(codec, &text[read..], out);
-        match super::decode_char(Codec::Utf8, &text[read..]) {
-            Decoded::Char(c, len) if encode_char(codec, c, out) => read += len,
-            _ => break,
-        }
     }
     read
 }
