@@ -5,7 +5,7 @@ import { getsLegacyArguments, legacyTail, quoteArgument, typedArguments } from "
 import { scriptLine } from "./commands/script.ts";
 import { endingOf, findProgram, type SearchPath, systemSearchPath } from "./commands/search.ts";
 import { environment, IS_WINDOWS, statOf } from "./system.ts";
-import { ownCommandLine, parentShell, shortPath } from "./windows.ts";
+import { ownCommandLine, parentShell } from "./windows.ts";
 
 /** What `Deno.Command` takes. */
 export interface Invocation extends Pick<Deno.CommandOptions, "args" | "env" | "windowsRawArguments"> {
@@ -25,6 +25,8 @@ export interface WindowsCommand {
 /** A Windows executable, and its command line without the first word. */
 interface Launch extends Omit<WindowsCommand, "commandLine"> {
   tail: string;
+  /** The executable is cmd, which is to start a script. */
+  isScript?: true;
 }
 
 /** cmd takes 8,191 characters, its own switches included. */
@@ -78,11 +80,8 @@ function scriptLaunch(path: string, args: readonly string[], tail: string | unde
   const line = scriptLine(path, args, tail, parentShell()).replaceAll("%", "%TEE_PERCENT%");
   if (line.length > LONGEST_CMD_LINE) throw new Error("the arguments are too long for a batch file or script");
   // /v:off keeps cmd from expanding `!NAME!`.
-  return { application: systemProgram("cmd.exe"), tail: `/d /e:on /v:off /s /c "${line}"`, env: { TEE_PERCENT: "%" } };
-}
-
-function standardTail(args: readonly string[]): string {
-  return args.map(quoteArgument).join(" ");
+  const cmdTail = `/d /e:on /v:off /s /c "${line}"`;
+  return { application: systemProgram("cmd.exe"), tail: cmdTail, env: { TEE_PERCENT: "%" }, isScript: true };
 }
 
 function windowsLaunch(name: string, args: readonly string[]): Launch {
@@ -91,7 +90,8 @@ function windowsLaunch(name: string, args: readonly string[]): Launch {
   const tail = directTail(path, args);
   const ending = endingOf(path);
   const isScript = [".bat", ".cmd", ...searchPath.endings].includes(ending) && ![".exe", ".com"].includes(ending);
-  return isScript ? scriptLaunch(path, args, tail) : { application: path, tail: tail ?? standardTail(args) };
+  if (isScript) return scriptLaunch(path, args, tail);
+  return { application: path, tail: tail ?? args.map(quoteArgument).join(" ") };
 }
 
 /**
@@ -103,13 +103,12 @@ export function windowsCommand(name: string, args: readonly string[]): WindowsCo
   return { application, commandLine: [quoteArgument(application), tail].filter(Boolean).join(" "), env };
 }
 
-/** Like `windowsCommand`, for `Deno.Command` and on every system. */
+/** What `Deno.Command` can do of that, on every system. It needs no FFI permission. */
 export function programInvocation(name: string, args: string[]): Invocation {
   if (!IS_WINDOWS) return { program: name, args };
-  const { application, tail, env } = windowsLaunch(name, args);
-  if (tail === standardTail(args) && !env) return { program: application, args };
-  // With raw arguments Deno does not quote the program's path either, so that must have no space in it.
-  const program = [application, shortPath(application)].find((path) => path && !path.includes(" "));
-  if (program === undefined && !env) return { program: application, args };
-  return { program: program ?? application, args: [tail], env, windowsRawArguments: true };
+  const { application, tail, env, isScript } = windowsLaunch(name, args);
+  // With raw arguments Deno does not quote the program's path either, which only cmd's is sure to survive.
+  return isScript
+    ? { program: application, args: [tail], env, windowsRawArguments: true }
+    : { program: application, args };
 }

@@ -1,6 +1,6 @@
 /** What Windows knows of the machine and of this process. Elsewhere, and without FFI permission, it knows nothing. */
 
-import { bindKernel32, STD_OUTPUT_HANDLE, textOf, utf16 } from "./kernel32.ts";
+import { bindKernel32, STD_OUTPUT_HANDLE, textOf } from "./kernel32.ts";
 
 const kernel32 = bindKernel32({
   GetACP: { parameters: [], result: "u32" },
@@ -13,14 +13,12 @@ const kernel32 = bindKernel32({
   OpenProcess: { parameters: ["u32", "i32", "u32"], result: "pointer" },
   QueryFullProcessImageNameW: { parameters: ["pointer", "u32", "buffer", "buffer"], result: "i32" },
   CloseHandle: { parameters: ["pointer"], result: "i32" },
-  GetFullPathNameW: { parameters: ["buffer", "u32", "buffer", "pointer"], result: "u32" },
-  GetShortPathNameW: { parameters: ["buffer", "buffer", "u32"], result: "u32" },
   GetStdHandle: { parameters: ["i32"], result: "pointer" },
   GetFileType: { parameters: ["pointer"], result: "u32" },
   GetFileSizeEx: { parameters: ["pointer", "buffer"], result: "i32" },
 });
 
-/** In UTF-16 units. A command line has the same limit. */
+/** In UTF-16 units. */
 const LONGEST_PATH = 32_767;
 
 /** The string from which tee's arguments were split. */
@@ -45,14 +43,6 @@ export function parentShell(): Shell | undefined {
   kernel32!.CloseHandle(parent);
   const name = isKnown ? textOf(path.subarray(0, length[0])).toLowerCase() : "";
   return SHELLS.find((shell) => name.endsWith(`\\${shell}.exe`));
-}
-
-/** The full path in its 8.3 form. Where the volume keeps no such names, the long ones stay. */
-export function shortPath(path: string): string | undefined {
-  if (!kernel32) return undefined;
-  const [full, short] = [new Uint16Array(LONGEST_PATH), new Uint16Array(LONGEST_PATH)];
-  kernel32.GetFullPathNameW(utf16(`${path}\0`), LONGEST_PATH, full, null);
-  return textOf(short.subarray(0, kernel32.GetShortPathNameW(full, short, LONGEST_PATH))) || undefined;
 }
 
 export interface MachinePages {
@@ -88,5 +78,3 @@ export function stdoutHasContent(): boolean {
   const size = new BigInt64Array(1);
   return kernel32.GetFileType(handle) === FILE_TYPE_DISK && kernel32.GetFileSizeEx(handle, size) !== 0 && size[0]! > 0n;
 }
-
-export { openConsole } from "./windows_console.ts";
