@@ -1,30 +1,13 @@
 /** Standard input and files as sources. */
 
-import { BRIEFLY_MS, enlargePipe, hasLibc, isReady, READABLE, whenReady } from "../host/libc.ts";
+import { hasLibc } from "../host/libc.ts";
 import { IS_WINDOWS, isBrokenPipe } from "../host/system.ts";
-import { alternatingBuffers, type Arrival, PulledSource, Source } from "./source.ts";
+import { PolledSource } from "./polled_source.ts";
+import { alternatingBuffers, PulledSource, type Source } from "./source.ts";
 
-/** Signals are heard only when the event loop turns, so one read in this many goes through it. */
-const READS_PER_TURN = 64;
-/** After this many bytes the input counts as a bulk stream. */
-const BULK_BYTES = 1 << 20;
-
-/** Reads only what is there already. That never blocks or spins, and loses nothing when stopped. */
-class PolledStdin extends Source {
-  readonly #nextBuffer = alternatingBuffers();
-  #reads = 0;
-  #bytesUntilBulk = BULK_BYTES;
-
-  protected async next(patience: number | undefined, room: () => Uint8Array = this.#nextBuffer): Promise<Arrival> {
-    if (++this.#reads % READS_PER_TURN === 0 || !isReady(0, READABLE, BRIEFLY_MS)) {
-      if (!await whenReady(0, READABLE, patience)) return "pause";
-      if (this.isStopped) return "end";
-    }
-    const buffer = room();
-    const length = Deno.stdin.readSync(buffer);
-    if (length === null) return "end";
-    if (this.#bytesUntilBulk > 0 && (this.#bytesUntilBulk -= length) <= 0) enlargePipe(0);
-    return buffer.subarray(0, length);
+class PolledStdin extends PolledSource {
+  protected fill(buffer: Uint8Array): number {
+    return Deno.stdin.readSync(buffer) ?? 0;
   }
 }
 
@@ -55,7 +38,7 @@ export function keyboardSource(read: () => Promise<Uint8Array>): Source {
 const windowsConsole = IS_WINDOWS && Deno.stdin.isTerminal() ? await import("../host/windows_console.ts") : undefined;
 
 export function stdinSource(): Source {
-  if (hasLibc) return new PolledStdin();
+  if (hasLibc) return new PolledStdin(0);
   const readConsole = windowsConsole?.consoleReader();
   return readConsole ? keyboardSource(readConsole) : fileSource(Deno.stdin, false);
 }
