@@ -33,7 +33,7 @@ jobs:
         with:
           deno-version: v2.9.x
       - run: deno task compile
-      - run: deno test -A tests/windows
+      - run: deno test -A tests/windows tests/command/real_powershell.test.ts
         env:
           TEE_EXECUTABLE: ${{ github.workspace }}\dist\tee.exe
 

@@ -16,6 +16,7 @@ export async function onConsole(
   folder: Folder,
   args: string[],
   act: (tmux: (...args: string[]) => Promise<string>) => Promise<unknown>,
+  redirection = "",
 ) {
   const tmux = async (...args: string[]) =>
     (await folder.spawn(["tmux", "-u", "-S", folder.path("socket"), ...args], { LANG: "de_DE.UTF-8", LC_ALL: "" })
@@ -23,7 +24,7 @@ export async function onConsole(
   await tmux(
     "new-session",
     "-d",
-    `trap : INT; ${[...WINE_TEE, ...args].map(shellWord).join(" ")}; echo $? >status; sleep 60`,
+    `trap : INT; ${[...WINE_TEE, ...args].map(shellWord).join(" ")} ${redirection}; echo $? >status; sleep 60`,
   );
   try {
     await act(tmux);

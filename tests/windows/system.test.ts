@@ -2,13 +2,11 @@
 
 import { deepStrictEqual, equal } from "node:assert/strict";
 import { noise, toHex, utf16le } from "../support/bytes.ts";
-import { DENO, IS_WINDOWS, TEE, testIf, windowsTest } from "../support/command.ts";
-import { IS_WINE } from "../support/windows.ts";
-
-const quoted = (words: string[]) => words.map((word) => `"${word}"`).join(" ");
+import { DENO, TEE, windowsTest } from "../support/command.ts";
+import { TEE_LINE } from "../support/windows.ts";
 
 windowsTest("cmd /u comes out as UTF-8, through a pipe and through --run", async (folder) => {
-  folder.write("pipe.cmd", `@cmd /u /c echo %WORD%| ${quoted(TEE)} -t piped.txt\r\n`);
+  folder.write("pipe.cmd", `@cmd /u /c echo %WORD%| ${TEE_LINE} -t piped.txt\r\n`);
   await folder.spawn(["cmd", "/c", "pipe.cmd"], { WORD: "Größe" }).finish();
   await folder.tee(["-t", "run.txt", "--run", "cmd", "/u", "/c", "echo", "żółć"]);
   deepStrictEqual([folder.text("piped.txt"), folder.text("run.txt")], ["Größe\r\n", "żółć\r\n"]);
@@ -76,36 +74,9 @@ windowsTest("--pipe runs through cmd, with raw bytes and its status", async (fol
 });
 
 windowsTest("standard output that continues a file gets no second BOM", async (folder) => {
-  const line = `@${quoted([...TEE, "--to=utf-16", "--input=in"])} >> out\r\n`;
+  const line = `@${TEE_LINE} --to=utf-16 --input=in >> out\r\n`;
   folder.write("in", "a");
   folder.write("twice.cmd", line, line);
   await folder.spawn(["cmd", "/c", "twice.cmd"]).finish();
   equal(toHex(folder.read("out")), "fffe61006100");
 });
-
-for (const shell of ["powershell", "pwsh"]) {
-  testIf(IS_WINDOWS && !IS_WINE, `under ${shell}, text survives a pipe and bytes survive --run`, async (folder) => {
-    folder.write("in", noise(100_000));
-    folder.write("copy.ts", "await Deno.openSync('in').readable.pipeTo(Deno.stdout.writable)");
-    const tee = `& ${quoted(TEE)}`;
-    folder.write(
-      "test.ps1",
-      [
-        "$OutputEncoding = [Console]::OutputEncoding = [Text.UTF8Encoding]::new($false)",
-        `"caf$([char]0xE9)" | ${tee} -qt piped.txt`,
-        `'first' | Out-File -Encoding Unicode log.txt`,
-        `${tee} -qat log.txt --run cmd /c echo second`,
-        `${tee} -q raw.bin --run "${DENO}" run -R copy.ts`,
-        `${tee} --completions=powershell | Out-String | Invoke-Expression`,
-        "(TabExpansion2 'tee.exe --time' 14).CompletionMatches.CompletionText",
-      ].join("\r\n"),
-    );
-    const { stdout } = await folder.spawn([shell, "-NoProfile", "-ExecutionPolicy", "Bypass", "-File", "test.ps1"])
-      .finish();
-    deepStrictEqual([folder.text("piped.txt"), stdout.trim()], ["café\r\n", "--timestamp"]);
-    deepStrictEqual(
-      [folder.read("log.txt"), folder.read("raw.bin")].map(toHex),
-      [utf16le("\ufefffirst\r\nsecond\r\n"), folder.read("in")].map(toHex),
-    );
-  });
-}

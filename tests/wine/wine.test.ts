@@ -2,12 +2,13 @@
 
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { bytes, noise, toHex, utf16le } from "../support/bytes.ts";
-import { ROOT, sleep, test, until } from "../support/command.ts";
+import { documentsOf } from "../support/clixml.ts";
+import { type Folder, ROOT, sleep, test, until } from "../support/command.ts";
 import { inPage } from "../support/samples.ts";
 import { ENGLISH, onConsole, WINE, WINE_EXECUTABLE, WINE_TEE } from "../support/wine.ts";
 
 const windowsFiles = [...Deno.readDirSync(`${ROOT}tests/windows`)].map(({ name }) => `windows/${name}`);
-const portableFiles = ["cases", "run", "append", "in_place", "check", "replacement"].map((name) =>
+const portableFiles = ["cases", "run", "append", "in_place", "check", "replacement", "powershell"].map((name) =>
   `command/${name}.test.ts`
 );
 
@@ -95,4 +96,52 @@ test("on Ctrl-C, what the program still writes is saved", async (folder) => {
     await folder.holds("status", "4\n");
     equal(folder.text("log"), "up\nbye\n");
   });
+});
+
+/** Builds `name`.exe from the body of a C `main`. */
+async function buildProgram(folder: Folder, name: string, body: string) {
+  const compiler = folder.spawn(["x86_64-w64-mingw32-gcc", "-o", `${name}.exe`, "-x", "c", "-"]);
+  equal((await compiler.finish(`#include <stdio.h>\n#include <windows.h>\nint main(void) { ${body} }`)).stderr, "");
+}
+
+test("a console gets ordinary text under --powershell, and is told to obey escape codes", async (folder) => {
+  // Deno cannot be the probe, because it sets this mode itself.
+  await buildProgram(
+    folder,
+    "mode",
+    'DWORD mode = 0; GetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), &mode); printf("Größe %lu\\n", mode & 4);',
+  );
+  await onConsole(folder, ["--powershell", "--run", ".\\mode"], async (tmux) => {
+    await folder.holds("status", "0\n");
+    await until(async () => /^Größe 4/m.test(await tmux("capture-pane", "-p")));
+  });
+});
+
+test("Ctrl-Z at the start of a typed line ends the input", async (folder) => {
+  // Wine's line editor drops the real key, so a --pipe command puts the character into the console.
+  await buildProgram(
+    folder,
+    "keys",
+    `HANDLE input = CreateFileA("CONIN$", GENERIC_READ | GENERIC_WRITE, 3, 0, OPEN_EXISTING, 0, 0);
+    for (const char *c = "a\\r\\032\\r"; *c; c++) {
+      INPUT_RECORD key = { KEY_EVENT, { .KeyEvent = { TRUE, 1, *c == 13 ? VK_RETURN : 'A', 0, { *c }, 0 } } };
+      DWORD count;
+      WriteConsoleInputW(input, &key, 1, &count);
+    }
+    while (getchar() != EOF);`,
+  );
+  await onConsole(folder, ["-q", "out", "--pipe", "keys"], async () => {
+    await folder.holds("status", "0\n");
+    equal(folder.text("out"), "a\r\n");
+  });
+});
+
+test("Ctrl-C leaves the one document of --powershell closed, with the unfinished line in it", async (folder) => {
+  folder.write("program.ts", 'Deno.stdout.writeSync(new TextEncoder().encode("one\\ntw")); setInterval(() => {}, 99);');
+  await onConsole(folder, ["--powershell", "log", "--run", "deno", "run", "program.ts"], async (tmux) => {
+    await folder.holds("log", "one\ntw");
+    await tmux("send-keys", "C-c");
+    await until(() => folder.list().includes("status"));
+    deepStrictEqual(documentsOf(folder.text("out")), [["one", "tw"]]);
+  }, ">out");
 });
