@@ -4,7 +4,7 @@ import type { Invocation } from "../host/commands.ts";
 import { IS_WINDOWS } from "../host/system.ts";
 import type { Sink } from "../io/output.ts";
 import { byteStreamSource } from "../io/streams.ts";
-import type { Process, Wiring } from "./child.ts";
+import type { Ending, Process, Wiring } from "./child.ts";
 
 /** Deno drops `link/..` from a path as text, where the system follows the link first. */
 function withoutDotDot(path: string): string {
@@ -28,13 +28,20 @@ function inputSink(stream: WritableStream<Uint8Array>): Sink {
   };
 }
 
+/** Deno fails on a signal that it has no name for, such as a real-time one, but gives the number in its message. */
+function unnamedSignal(error: unknown): Ending {
+  const signal = Number(/Invalid signal: (\d+)/.exec(String(error))?.[1]);
+  if (!signal) throw error;
+  return { code: 128 + signal, signal };
+}
+
 /** It cannot merge the two outputs. */
 export function startWithDeno({ program, ...options }: Invocation, wiring: Wiring): Process {
   const mode = (stream: keyof Wiring): "piped" | "inherit" => wiring[stream] ? "piped" : "inherit";
   const streams = { stdin: mode("stdin"), stdout: mode("stdout"), stderr: mode("stderr") };
   const child = new Deno.Command(withoutDotDot(program), { ...options, ...streams }).spawn();
   return {
-    ended: child.status.then(({ code, signal }) => ({ code, signal: signal ? code - 128 : undefined })),
+    ended: child.status.then(({ code, signal }) => ({ code, signal: signal ? code - 128 : undefined }), unnamedSignal),
     kill(signal) {
       try {
         child.kill(signal);

@@ -22,6 +22,11 @@ export class PipedProgram extends Program {
     if (!hasIt) this.signal(signal);
   }
 
+  /** The program has it already if it did, but then the witness must be replaced. */
+  override relayIfFromKey(signal: Signal): void {
+    this.#witness?.wentToGroup(signal);
+  }
+
   protected async cleanUp(): Promise<void> {
     await this.#witness?.dismiss();
   }

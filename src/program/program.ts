@@ -3,12 +3,12 @@
 import { type Signal, SIGNAL_NUMBERS } from "../host/signals.ts";
 import type { Sink } from "../io/output.ts";
 import type { Source } from "../io/source.ts";
+import type { TerminalSize } from "../text/steps.ts";
 import { Child, type Ending } from "./child.ts";
-import type { Size } from "./window.ts";
 
 export abstract class Program extends Child {
   /** The size that its terminal had at the start, if it has one. */
-  size: Size | undefined;
+  size: TerminalSize | undefined;
   /** Hears of a signal that the program got from a key which tee read for it. */
   onKeySignal: (signal: Signal) => void = () => {};
 

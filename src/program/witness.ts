@@ -6,8 +6,8 @@
 
 import { type Signal, SIGNAL_NUMBERS } from "../host/signals.ts";
 import { statOf } from "../host/system.ts";
-import { Child } from "./child.ts";
 import { assistantCommand } from "./assistants.ts";
+import { Child } from "./child.ts";
 import type { Starter } from "./starter.ts";
 
 /** Only a witness that somebody has stopped takes this long. */
@@ -32,20 +32,22 @@ export class Witness {
       const words = statOf("/bin/cat") ? ["/bin/cat"] : assistantCommand("witness");
       this.#child = new Child(this.#start(words, { stdin: "pipe", stdout: "pipe" }));
     } catch {
-      // Without a witness every signal is passed on, which is better than running nothing.
+      // Running the program without a witness is better than not running it.
     }
   }
 
   /** Whether a signal that tee has just got went to its whole process group. */
   async wentToGroup(signal: Signal): Promise<boolean> {
+    // With no witness, the signal of a key most likely came from that key if there is a terminal.
+    if (!this.#child) {
+      return ["SIGINT", "SIGQUIT"].includes(signal) && (Deno.stdin.isTerminal() || Deno.stderr.isTerminal());
+    }
     // Signals that come close together share an answer, because a new witness has seen none of them.
-    this.#inquiry ??= this.#causeOfDeath().finally(() => this.#inquiry = undefined);
+    this.#inquiry ??= this.#causeOfDeath(this.#child).finally(() => this.#inquiry = undefined);
     return await this.#inquiry === SIGNAL_NUMBERS[signal];
   }
 
-  async #causeOfDeath(): Promise<number | undefined> {
-    const child = this.#child;
-    if (!child) return undefined;
+  async #causeOfDeath(child: Child): Promise<number | undefined> {
     const { input, outputs: [echo] } = child.process;
     try {
       await input!.write(() => new Uint8Array(1));

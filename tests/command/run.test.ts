@@ -100,7 +100,9 @@ const counter = (signal: string) =>
   `$| = 1; $SIG{${signal}} = sub { $count++ }; print "up\n"; sleep 1 until $count;
   select undef, undef, undef, 0.7; print "got $count\n"`;
 
-for (const [way, tee] of Object.entries(WAYS_TO_START)) {
+const LEAST_ALLOWED = [DENO, "run", "--no-prompt", "--allow-write", "--allow-run=perl", `${ROOT}main.ts`];
+
+for (const [way, tee] of Object.entries({ ...WAYS_TO_START, "with leave to run nothing else": LEAST_ALLOWED })) {
   testIf(
     has("tmux"),
     `Ctrl-C reaches the program exactly once, ${way}`,
@@ -114,7 +116,9 @@ for (const [way, tee] of Object.entries(WAYS_TO_START)) {
         equal(folder.text("log"), "up\ngot 1\n");
       }, { tee }),
   );
+}
 
+for (const [way, tee] of Object.entries(WAYS_TO_START)) {
   posixTest(`a signal to tee or to its whole group reaches the program exactly once, ${way}`, async (folder) => {
     await Promise.all(([["INT", 1], ["TERM", 1], ["TERM", -1]] as const).map(async ([signal, sign]) => {
       const running = folder.spawn([
@@ -135,23 +139,36 @@ for (const [way, tee] of Object.entries(WAYS_TO_START)) {
   });
 
   posixTest(`a path leads where the system says, through links and .., ${way}`, async (folder) => {
-    await folder.bash("mkdir -p a/b; ln -s a/b link; echo 'echo right' >a/p; echo 'echo wrong' >p; chmod +x p a/p");
+    await folder.bash("mkdir -p a/b; ln -s a/b link");
+    for (const [path, word] of [["a/p", "right"], ["p", "wrong"]] as const) {
+      Deno.writeTextFileSync(folder.path(path), `#!/bin/sh\necho ${word}`, { mode: 0o755 });
+    }
     equal((await folder.spawn([...tee, "--run", "link/../p"]).finish()).stdout, "right\n");
     equal((await folder.spawn([...tee, "--run", "link/../../link/../p"]).finish()).stdout, "right\n");
   });
 }
 
-linuxTest("death by a real-time signal gives 128 + N, for the program and for a command", async ({ tee }) => {
+linuxTest("death by a real-time signal gives 128 + N, for the program and for a command", async ({ tee, spawn }) => {
+  equal((await spawn([...WAYS_TO_START["without FFI"], ...sh("kill -35 $$")]).finish()).code, 163);
   for (const args of [sh("kill -35 $$"), ["--tty", ...sh("kill -35 $$")], ["--pipe", "kill -35 $$"]]) {
     equal((await tee(args)).code, 163, args.join(" "));
   }
 });
 
-posixTest("a binary file that the system cannot run is not handed to a shell", async (folder) => {
-  Deno.writeFileSync(folder.path("foreign"), bytes("MZ\0\0\necho ran\n"), { mode: 0o755 });
-  const { code, stdout, stderr } = await folder.tee(["log", "--run", "./foreign"]);
-  deepStrictEqual([code, stdout, stderr, folder.list()], [126, "", "tee: ./foreign: Exec format error\n", ["foreign"]]);
-});
+posixTest(
+  "a script without #! is handed to sh, but a binary file that the system cannot run is not",
+  async (folder) => {
+    const bare = await folder.bash(
+      "echo 'echo got $1' >bare; chmod +x bare; PATH=$PATH:. tee --run bare it; rm -r bare .bin*",
+    );
+    equal(bare.stdout, "got it\n");
+    Deno.writeFileSync(folder.path("foreign"), bytes("MZ\0\0\necho ran\n"), { mode: 0o755 });
+    const { code, stdout, stderr } = await folder.tee(["log", "--run", "./foreign"]);
+    deepStrictEqual([code, stdout, stderr, folder.list()], [126, "", "tee: ./foreign: Exec format error\n", [
+      "foreign",
+    ]]);
+  },
+);
 
 posixTest("the status is not lost when tee inherits an ignored SIGCHLD", async (folder) => {
   const ignoring = ["perl", "-e", '$SIG{CHLD} = "IGNORE"; exec @ARGV', "--"];

@@ -112,6 +112,15 @@ posixTest("what the program leaves running is waited for while it can write, and
   await folder.holds("daemon", "alive\n");
 });
 
+posixTest("under --tty, SIGTERM ends tee and leaves no child of the program on its terminal", async (folder) => {
+  const child = "(trap 'echo hung up >said; exit' HUP; echo up; while :; do sleep 0.05; done) & wait";
+  const running = start(folder, sh(child));
+  await until(() => running.stdout === "up\r\n");
+  running.child.kill("SIGTERM");
+  equal((await running.ended()).code, 143);
+  await folder.holds("said", "hung up\n");
+});
+
 posixTest("the program is hung up on when tee loses its reader, or is killed", async (folder) => {
   equal((await folder.bash("tee --tty --run yes | head -n 1; echo ${PIPESTATUS[0]}")).stdout, "y\r\n141\n");
   const running = start(folder, sh("trap 'echo hung up >said; exit' HUP; echo up; while :; do sleep 0.05; done"));

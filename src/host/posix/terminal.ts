@@ -1,5 +1,6 @@
 /** The modes and the size of a POSIX terminal, and making a pseudo-terminal. Import it only with `hasLibc`. */
 
+import type { TerminalSize } from "../../text/steps.ts";
 import { LIBRARY } from "../libc.ts";
 import { checked, ioctl, IS_MAC, keptPrivate, madeNonBlocking, open, OPEN_TERMINAL } from "./descriptors.ts";
 
@@ -106,13 +107,13 @@ export function restoreModes(fd: number, before: Modes): void {
 }
 
 /** Undefined if `fd` is no terminal, or one that does not know its size. */
-export function sizeOf(fd: number): { rows: number; columns: number } | undefined {
+export function sizeOf(fd: number): TerminalSize | undefined {
   const size = new Uint16Array(4);
   return ioctl(fd, "TIOCGWINSZ", size) && size[0] && size[1] ? { rows: size[0], columns: size[1] } : undefined;
 }
 
 /** If the size is new, the programs in the terminal's foreground get SIGWINCH. */
-export function setSize(fd: number, { rows, columns }: { rows: number; columns: number }): void {
+export function setSize(fd: number, { rows, columns }: TerminalSize): void {
   ioctl(fd, "TIOCSWINSZ", new Uint16Array([rows, columns, 0, 0]));
 }
 

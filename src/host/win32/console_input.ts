@@ -44,6 +44,8 @@ export class ConsoleInput {
   readonly #handle: Handle;
   readonly #usualMode: number;
   #isRaw = false;
+  /** The two UTF-16 units of an emoji are two keys, which may come in different reads. */
+  #halfCharacter = "";
 
   private constructor(handle: Handle, mode: number) {
     this.#handle = handle;
@@ -86,7 +88,9 @@ export class ConsoleInput {
     if (count[0] === 0) return "";
     const records = new Uint8Array(RECORD.size * RECORDS_A_READ);
     if (!kernel32.ReadConsoleInputW(this.#handle, records, RECORDS_A_READ, count)) return undefined;
-    return Array.from({ length: count[0]! }, (_, index) => textOf(new DataView(records.buffer, index * RECORD.size)))
-      .join("");
+    let text = this.#halfCharacter;
+    for (let index = 0; index < count[0]!; index++) text += textOf(new DataView(records.buffer, index * RECORD.size));
+    this.#halfCharacter = /[\ud800-\udbff]$/.exec(text)?.[0] ?? "";
+    return text.slice(0, text.length - this.#halfCharacter.length);
   }
 }

@@ -1,5 +1,6 @@
 /** Windows' pseudo-console, ConPTY. Import it only on Windows, and with FFI permission. */
 
+import type { TerminalSize } from "../../text/steps.ts";
 import { closeHandles, type Handle, pipe, wideString, windowsError } from "./handles.ts";
 
 const kernel32 = Deno.dlopen("kernel32.dll", {
@@ -16,7 +17,7 @@ const ntdll = Deno.dlopen("ntdll.dll", {
 export const IS_WINE: boolean = ntdll.wine_get_version !== null;
 
 /** A COORD is passed by value, which puts its two halves in one register. */
-function coordinates({ rows, columns }: { rows: number; columns: number }): number {
+function coordinates({ rows, columns }: TerminalSize): number {
   return rows << 16 | columns;
 }
 
@@ -27,7 +28,7 @@ export class PseudoConsole {
   /** Gives what the console shows, in the same form. It ends once the console has been closed. */
   readonly output: Handle;
 
-  constructor(size: { rows: number; columns: number }) {
+  constructor(size: TerminalSize) {
     if (!kernel32.CreatePseudoConsole) throw new Error("--tty needs Windows 10 1809 or later");
     const [keys, output, handle] = [pipe(), pipe(), new BigInt64Array(1)];
     const result = kernel32.CreatePseudoConsole(coordinates(size), keys.readEnd, output.writeEnd, 0, handle);
@@ -37,7 +38,7 @@ export class PseudoConsole {
   }
 
   /** Returns whether it worked. Under Wine it never does. */
-  resize(size: { rows: number; columns: number }): boolean {
+  resize(size: TerminalSize): boolean {
     return kernel32.ResizePseudoConsole!(this.handle, coordinates(size)) >= 0;
   }
 

@@ -12,8 +12,6 @@ export interface LeaderSetup {
   keyboard?: number;
   /** Whether the pseudo-terminal is the program's input. If not, it gets the leader's. */
   readsTerminal: boolean;
-  /** Variables to add to the program's environment. */
-  env: Record<string, string>;
 }
 
 /** From the leader. */

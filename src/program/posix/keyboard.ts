@@ -38,7 +38,7 @@ export class Keyboard {
   }
 
   /** The terminal on standard input if `readsTerminal`, or else the controlling one. Undefined if there is none. */
-  static find(readsTerminal: boolean, isShared: boolean): Keyboard | undefined {
+  static find({ readsTerminal, isShared }: { readsTerminal: boolean; isShared: boolean }): Keyboard | undefined {
     const isControlling = !readsTerminal || foregroundGroup(0) !== undefined;
     // Opened anew, it can be non-blocking without troubling the shell, in case somebody else reads a key first.
     const fd = isControlling ? open("/dev/tty", OPEN_TERMINAL) : -1;
@@ -69,7 +69,8 @@ export class Keyboard {
   /** Starts to carry keys to the pseudo-terminal, whose modes were `usual` before the program ran. */
   connect(master: number, usual: Modes, events: KeyboardEvents): void {
     this.#program = { master, usual, events };
-    this.#carry();
+    // A terminal that cannot be read has no more keys to give, and the program may not need any.
+    this.#carry().catch(() => this.disconnect());
   }
 
   /** Gives the keyboard back for good. */

@@ -13,11 +13,13 @@ import { CAN_START_IN_FOREGROUND, spawn, whenEnded } from "../../host/posix/spaw
 import { Modes, restoreModes } from "../../host/posix/terminal.ts";
 import { onSignals, SIGNAL_NUMBERS } from "../../host/signals.ts";
 import { StartError } from "../child.ts";
+import { WITHOUT_PAGERS } from "../window.ts";
 import { Channel, type LeaderSetup, type Order, type Report } from "./channel.ts";
 
-function startInForeground(words: readonly string[], { slave, readsTerminal, env }: LeaderSetup): number {
+function startInForeground(words: readonly string[], { slave, readsTerminal, keyboard }: LeaderSetup): number {
   if (!ioctl(slave, "TIOCSCTTY")) throw systemError();
-  for (const [name, value] of Object.entries(env)) Deno.env.set(name, value);
+  if (keyboard === undefined) Object.entries(WITHOUT_PAGERS).forEach(([name, value]) => Deno.env.set(name, value));
+  if (!Deno.env.get("TERM")) Deno.env.set("TERM", "xterm-256color");
   const pid = spawn(words, { streams: [readsTerminal ? slave : undefined, slave, slave], foregroundOf: slave });
   if (!CAN_START_IN_FOREGROUND) {
     setForegroundGroup(slave, pid);

@@ -8,7 +8,7 @@ import { DescriptorSink } from "../../io/sinks.ts";
 import type { Process, Wiring } from "../child.ts";
 import { DescriptorSource } from "./descriptor_source.ts";
 
-export function startOnPosix(words: readonly string[], wiring: Wiring, leadsSession = false): Process {
+export function startOnPosix(words: readonly string[], wiring: Wiring, { leadsSession = false } = {}): Process {
   const [stdin, stdout, stderr] = [wiring.stdin, wiring.stdout, wiring.stderr].map((use) =>
     use === "pipe" ? pipe() : undefined
   );

@@ -9,9 +9,10 @@ import { IS_WINE, PseudoConsole, unboundConsoleHandle } from "../../host/win32/p
 import { spawn } from "../../host/win32/spawn.ts";
 import type { Sink } from "../../io/output.ts";
 import { PulledSource, type Puller } from "../../io/source.ts";
+import type { TerminalSize } from "../../text/steps.ts";
 import type { Process, Wiring } from "../child.ts";
 import { Program } from "../program.ts";
-import { type Size, sizeWithoutWindow, WITHOUT_PAGERS } from "../window.ts";
+import { sizeWithoutWindow, WITHOUT_PAGERS } from "../window.ts";
 import { controlOf, pipePuller, pipeSink } from "./process.ts";
 import { Relocator } from "./relocator.ts";
 
@@ -19,7 +20,7 @@ import { Relocator } from "./relocator.ts";
 const CHECK_MS = 100;
 const CTRL_C = "\x03";
 
-function windowSize(): Size {
+function windowSize(): TerminalSize {
   try {
     const { rows, columns } = Deno.consoleSize();
     return rows > 0 && columns > 0 ? { rows, columns } : sizeWithoutWindow();
@@ -56,7 +57,7 @@ class ConsoleProgram extends Program {
   constructor(
     process: Omit<Process, "outputs">,
     console: PseudoConsole,
-    size: Size,
+    size: TerminalSize,
     keyboard: ConsoleInput | undefined,
   ) {
     super({ ...process, outputs: [] });
@@ -78,29 +79,28 @@ class ConsoleProgram extends Program {
   }
 
   /**
-   * Carries keys and the window's size to the program until it ends. Where the console is not the program's input,
-   * others in a pipeline may be reading it, so only keys that they leave lying are taken.
+   * Carries keys and the window's size to the program until it ends. In a pipeline others may be reading the
+   * console too, so there only the keys that they leave lying are taken.
    */
   async attend(isShared: boolean): Promise<void> {
     const keyboard = this.#keyboard;
-    if (!isShared) keyboard?.makeRaw();
-    for (let typed: string | undefined = ""; keyboard && typed !== undefined;) {
+    if (!keyboard) return;
+    if (!isShared) keyboard.makeRaw();
+    while (true) {
       const isReady = await keyboard.whenReady(CHECK_MS);
       if (isReady && isShared) await delay(CHECK_MS);
       if (this.#closing) return;
       this.#followWindow();
-      // The two halves of a character may come in different reads.
-      const text: string | undefined = isReady ? keyboard.read() : "";
-      const all: string = typed + (text ?? "");
-      typed = text === undefined ? undefined : /[\ud800-\udbff]$/.exec(all)?.[0] ?? "";
-      await this.#type(all.slice(0, all.length - (typed?.length ?? 0)));
+      const text = isReady ? keyboard.read() : "";
+      if (text === undefined) return;
+      await this.#type(text);
     }
   }
 
   #followWindow(): void {
     const [size, last] = [windowSize(), this.#relocator.size];
     if (size.rows === last.rows && size.columns === last.columns) return;
-    if (this.#console.resize(size)) this.#relocator.size = size;
+    if (this.#console.resize(size)) this.#relocator.resize(size);
   }
 
   #type(text: string): Promise<void> {
@@ -148,7 +148,7 @@ export function startOnTerminal([name, ...args]: readonly string[], stdin: Wirin
     const handle = spawn({ ...command, env }, [ownInput ?? standardHandle(0), output, output], console.handle);
     const process = { ...controlOf(handle), input: input && pipeSink(input.writeEnd) };
     const program = new ConsoleProgram(process, console, size, keyboard);
-    program.attend(!readsConsole);
+    program.attend(!readsConsole || !Deno.stdout.isTerminal());
     return program;
   } finally {
     closeHandles(ownInput, output);

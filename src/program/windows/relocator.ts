@@ -6,7 +6,7 @@
 
 // deno-lint-ignore-file no-control-regex
 
-import type { Size } from "../window.ts";
+import type { TerminalSize } from "../../text/steps.ts";
 
 /** A control sequence, a string such as a title, any other escape, one control character, or a run of text. */
 const TOKEN =
@@ -34,7 +34,7 @@ interface Position {
 }
 
 export class Relocator {
-  size: Size;
+  size: TerminalSize;
   readonly #answer: (keys: string) => void;
   #unfinished = "";
   /** Its column equals the width when the next character will wrap. */
@@ -48,7 +48,7 @@ export class Relocator {
   #main: { cursor: Position; isAligned: boolean } | undefined;
 
   /** `answer` types into the pseudo-console. */
-  constructor(size: Size, answer: (keys: string) => void) {
+  constructor(size: TerminalSize, answer: (keys: string) => void) {
     this.size = size;
     this.#answer = answer;
   }
@@ -57,6 +57,11 @@ export class Relocator {
     const all = this.#unfinished + text;
     this.#unfinished = UNFINISHED.exec(all.slice(-LONGEST_ESCAPE))?.[0] ?? "";
     return all.slice(0, all.length - this.#unfinished.length).replace(TOKEN, (token) => this.#translate(token));
+  }
+
+  resize(size: TerminalSize): void {
+    this.size = size;
+    this.#place(this.#cursor.row, this.#cursor.column);
   }
 
   /** What is still held at the end. */

@@ -1,0 +1,66 @@
+/** Opens a pseudo-terminal like the user's terminal, and has leader.ts start the program on it. */
+
+import { close } from "../../host/libc.ts";
+import { duplicate, socketPair } from "../../host/posix/descriptors.ts";
+import { Modes, openPseudoTerminal, setSize, sizeOf } from "../../host/posix/terminal.ts";
+import { reasonOf, statOf } from "../../host/system.ts";
+import type { TerminalSize } from "../../text/steps.ts";
+import { assistantCommand } from "../assistants.ts";
+import { type Process, StartError, type Wiring } from "../child.ts";
+import { sizeWithoutWindow } from "../window.ts";
+import { Channel, type LeaderSetup, type Order, type Report } from "./channel.ts";
+import { Keyboard } from "./keyboard.ts";
+import { startOnPosix } from "./process.ts";
+
+export interface Session {
+  /** The program's, which is also that of its process group. */
+  pid: number;
+  /** Its input, if that is a pipe, is the program's. */
+  leader: Process;
+  channel: Channel<Order, Report>;
+  master: number;
+  /** The modes of the pseudo-terminal before the program ran. */
+  modes: Modes;
+  keyboard: Keyboard | undefined;
+}
+
+export function windowSize(keyboard: Keyboard | undefined): TerminalSize {
+  return sizeOf(1) ?? (keyboard && sizeOf(keyboard.fd)) ?? sizeOf(2) ?? sizeWithoutWindow();
+}
+
+function writesToPipe(): boolean {
+  const output = statOf("/dev/fd/1");
+  return Boolean(output?.isFifo || output?.isSocket);
+}
+
+function openTerminalLike(keyboard: Keyboard | undefined): { master: number; slave: number; modes: Modes } {
+  try {
+    const { master, slave } = openPseudoTerminal();
+    const fresh = Modes.of(slave)!.with("IUTF8", true);
+    // With no keyboard, a prompt on /dev/tty is to fail as it would have, not wait for ever.
+    const modes = keyboard ? keyboard.usersModes ?? fresh : fresh.withoutWaiting();
+    modes.applyTo(slave);
+    setSize(slave, windowSize(keyboard));
+    return { master, slave, modes };
+  } catch (cause) {
+    throw new StartError(`no pseudo-terminal could be opened: ${reasonOf(cause)}`);
+  }
+}
+
+/** Resolves once the program is running. Throws a `StartError`. */
+export async function openSession(words: readonly string[], stdin: Wiring["stdin"]): Promise<Session> {
+  const readsTerminal = !stdin && Deno.stdin.isTerminal();
+  const keyboard = Keyboard.find({ readsTerminal, isShared: !readsTerminal || writesToPipe() });
+  const { master, slave, modes } = openTerminalLike(keyboard);
+  const { ours, theirs } = socketPair();
+  const setup: LeaderSetup = { channel: theirs, slave, keyboard: keyboard && duplicate(keyboard.fd), readsTerminal };
+  const command = assistantCommand("leader", JSON.stringify(setup), ...words);
+  const leader = startOnPosix(command, { stdin }, { leadsSession: true });
+  [theirs, slave, setup.keyboard].forEach((fd) => fd === undefined || close(fd));
+  const channel = new Channel<Order, Report>(ours);
+  const report = await channel.receive();
+  if (report?.kind === "started") return { pid: report.pid, leader, channel, master, modes, keyboard };
+  const { code } = await leader.ended;
+  if (report?.kind === "failed") throw new StartError(report.message, report.status);
+  throw new StartError(`the process that was to lead its session ended with status ${code}`);
+}
