@@ -21,5 +21,6 @@ export { ConversionError, DecodeError, EncodeError, OptionError, TeeError } from
 export type { Notice } from "./src/text/notice.ts";
 export type { ErrorMode, InputOptions, OutputOptions, Patterns } from "./src/text/options.ts";
 export type { Confidence, Damage, Report, Run } from "./src/text/report.ts";
+export type { StepOptions } from "./src/text/step_options.ts";
 
 if (import.meta.main) await import("./main.ts");

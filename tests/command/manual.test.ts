@@ -1,71 +1,64 @@
-/** Runs the commands that the manual shows. */
+/** Runs the commands that the manual shows for Linux, as they stand. */
 
-import { deepStrictEqual, equal, match } from "node:assert/strict";
-import { bytes, type Input, noise, toHex, utf16le } from "../support/bytes.ts";
-import { type Folder, posixTest, ROOT, test } from "../support/command.ts";
-import { inPage } from "../support/samples.ts";
+import { deepStrictEqual, equal, match, ok, rejects } from "node:assert/strict";
+import { cpSync } from "node:fs";
+import { fencesOf, looksLike, stepsOf } from "../manual/markdown.ts";
+import { DOCUMENTED, lay, prepare, RECIPES, recipesUnder, SECTIONS, STAND_IN, verify } from "../manual/recipes.ts";
+import { DENO, type Folder, has, IS_LINUX, linuxTest, ROOT, shellWord, test, testIf } from "../support/command.ts";
 
-const TEXT = "Größe geändert\r\n";
+const launcher = (...words: string[]) => `#!/bin/sh\nexec ${words.map(shellWord).join(" ")} "$@"\n`;
 
-interface Recipe {
-  /** The stand-in's name and what it writes. */
-  program?: [string, Input];
-  before?: Record<string, Input>;
-  check(folder: Folder, stdout: Uint8Array): void;
-}
+/** Debian has Python under this name only. */
+const realName = (program: string) => program === "python" ? "python3" : program;
 
-const holds = (name: string, content: Input) => (folder: Folder) => equal(toHex(folder.read(name)), toHex(content));
+Deno.test("every recipe has a test, and stands under the system that it is for", () => {
+  deepStrictEqual(recipesUnder(...Object.values(SECTIONS)), recipesUnder(...DOCUMENTED.map(({ section }) => section)));
+  deepStrictEqual(DOCUMENTED.map(({ title }) => title), Object.keys(RECIPES));
+});
 
-const RECIPES: Record<string, Recipe> = {
-  "Capture `cmd /u`": { program: ["cmd", utf16le(TEXT)], check: holds("listing.txt", TEXT) },
-  "Capture `wsl`": { program: ["wsl", bytes(utf16le(TEXT), TEXT)], check: holds("distros.txt", TEXT + TEXT) },
-  "Capture Python": { program: ["python", inPage(TEXT, 1252)], check: holds("hello.txt", TEXT) },
-  "Append to a log that PowerShell made": {
-    program: ["git", TEXT],
-    before: { "deploy.log": utf16le("\ufeffold\r\n") },
-    check: holds("deploy.log", utf16le(`\ufeffold\r\n${TEXT}`)),
-  },
-  "Save binary output": { program: ["docker", noise(9999)], check: holds("image.tar", noise(9999)) },
-  "Pipe raw bytes between two programs": { program: ["php", "a\nb\r\n"], check: holds("received", "a\nb\r\n") },
-  "Feed a program OEM text": { before: { "names.txt": TEXT }, check: holds("received", inPage(TEXT, 850)) },
-  "Show a program's output rightly in PowerShell": {
-    program: ["python", inPage(TEXT, 1252)],
-    check: (_, stdout) => equal(toHex(stdout), toHex(inPage(TEXT, 850))),
-  },
-  "Remove blank lines": {
-    program: ["wmic", "Caption\r\r\n\r\r\nWindows\r\r\n"],
-    check: holds("system.txt", "Caption\r\r\nWindows\r\r\n"),
-  },
-  "Keep a clean, timestamped build log": {
-    program: ["msbuild", "10%\r\x1b[32mdone\x1b[0m\n"],
-    check: (folder) => match(folder.text("build.log"), /^\d{4}-\S+ done\n$/),
-  },
-  "Mend a garbled file": { before: { "broken.sql": "'GrÃ¶ÃŸe'\n" }, check: holds("fixed.sql", "'Größe'\n") },
-  "Find out what a program writes": {
-    program: ["wsl", utf16le(TEXT)],
-    check: (_, stdout) => match(new TextDecoder().decode(stdout), /utf-16le[^]*Fix: +tee -t .*--run wsl -l -v/),
-  },
-};
-
-const documented = [...Deno.readTextFileSync(`${ROOT}docs/recipes.md`).matchAll(/^## (.*)\n[^#]*?```sh\n(.*)/gm)];
-
-Deno.test("every recipe has a test", () => deepStrictEqual(documented.map(([, title]) => title), Object.keys(RECIPES)));
-
-for (const [, title, command] of documented) {
-  posixTest(`recipe: ${title}`, async (folder) => {
-    const { program: [name, output] = ["unused", ""], before = {}, check } = RECIPES[title!]!;
-    for (const [file, content] of Object.entries({ ...before, output })) folder.write(file, content);
-    for (const [standIn, code] of [[name, "cat output"], ["mysql", "cat >received"], ["sort", "cat >received"]]) {
-      Deno.writeTextFileSync(folder.path(standIn!), `#!/bin/sh\n${code}\n`, { mode: 0o755 });
+for (const recipe of recipesUnder(SECTIONS.anywhere, SECTIONS.unix)) {
+  const { title, code, standIns = {}, needs = [], around = "./recipe" } = recipe;
+  testIf(IS_LINUX && needs.map(realName).every(has), `recipe: ${title}`, async (folder) => {
+    prepare(folder, recipe);
+    lay(folder, { recipe: code });
+    for (const name of Object.keys(standIns)) {
+      const program = needs.includes(name) ? launcher(realName(name)) : launcher(DENO, "run", "-A", STAND_IN, name);
+      lay(folder, { [code.includes(`./${name}`) ? name : `bin/${name}`]: program });
     }
-    // The locale stands in for a German Windows.
-    const { code, raw, stderr } = await folder.bash(
-      `PATH=$PWD:$PATH; ${command!.replace("tee.exe", "tee.exe --locale de-DE")}`,
-    );
-    deepStrictEqual([code, stderr], [0, ""]);
-    check(folder, raw);
+    verify(folder, recipe, await folder.bash(`PATH=$PWD/bin:$PATH; ${around}`));
   });
 }
+
+/** Runs the commands of a `console` fence as in a clone, and throws unless each prints what is shown after it. */
+async function follow(folder: Folder, transcript: string) {
+  cpSync(`${ROOT}samples`, folder.path("samples"), { recursive: true });
+  lay(folder, {
+    "main.ts": `import ${JSON.stringify(`${ROOT}main.ts`)};`,
+    ".bin/deno": launcher(DENO),
+    // `npx -y deno@VERSION` would need the network.
+    ".bin/npx": '#!/bin/sh\nshift 2\nexec deno "$@"\n',
+  });
+  const steps = stepsOf(transcript);
+  ok(steps.length > 0, "a command starts with '$ '");
+  let status = 0;
+  for (const [index, { command, shown }] of steps.entries()) {
+    const { code, stdout } = await folder.bash(`PATH=$PWD/.bin:$PATH; exec 2>&1; (exit ${status})\n${command}`);
+    ok(looksLike(stdout, shown), `${command} printed:\n${stdout}`);
+    if (steps[index + 1]?.command !== "echo $?") equal(code, 0, `the status of ${command}`);
+    status = code;
+  }
+}
+
+for (const { title, code } of fencesOf("README.md").filter(({ language }) => language === "console")) {
+  linuxTest(`README, ${title}: ${code.split("\n")[0]}`, (folder) => follow(folder, code));
+}
+
+linuxTest("a transcript passes only if its output and status are as shown", async (folder) => {
+  const convert = "$ npx -y deno@2 run -A main.ts -qt \\\n  log --input samples/wsl-list.txt\n";
+  await follow(folder, `${convert}$ head -1 log\nWindows-... für ...\n$ tee --nonsense\ntee: ...\n$ echo $?\n1\n`);
+  await rejects(follow(folder, "$ echo a.c | tee\na.\n"), /printed/);
+  await rejects(follow(folder, "$ false\n"), /status of false/);
+});
 
 test("the README's first command prints what the README shows", async (folder) => {
   const readme = Deno.readTextFileSync(`${ROOT}README.md`);
