@@ -31,6 +31,8 @@ function refuseMisplaced(outputs: readonly object[], options: object): void {
       throw new OptionError(`the option '${key}' holds for all outputs; give it in the third argument of tee()`);
     }
   }
+  // A program that adds its text outputs only at times may pass the same options without them.
+  if (!outputs.some(asksForText)) return;
   for (const [key] of setEntries(options)) {
     if (Object.hasOwn(OUTPUT_RULES, key) && !outputs.some((output) => key in output)) {
       throw new OptionError(`the option '${key}' belongs to an output; give it as { writable, ${key}: ... }`);

@@ -97,6 +97,7 @@ Deno.test("an option in the wrong place is refused, unless it is in the right on
     equal(text(await withKeys(both, both)), "Größe\r\n");
   }
   isUnchanged(await withKeys({ locale: "de" }, { locale: "de" }));
+  isUnchanged(await withKeys({}, { plain: true }));
 });
 
 Deno.test("from and to take a code page's number, and timestamp takes true", async () => {
