@@ -55,6 +55,8 @@ const CONVERTED_NOTES = {
 
 const LISTING: Recipe = {
   files: { "Größe 日本.txt": "" },
+  // Wine may complain that it has no volume label to list.
+  says: /^(wine: .*volume label.*\n)*$/,
   check: (folder) => match(folder.text("listing.txt"), / Größe 日本\.txt\r\n/),
 };
 
