@@ -4,7 +4,7 @@ import { copy, type Destination, destinationFor } from "../io/copy.ts";
 import { Output } from "../io/output.ts";
 import { streamSink } from "../io/streams.ts";
 import type { Notice } from "../text/notice.ts";
-import { type ByteSource, openSource } from "./input.ts";
+import { type ByteSource, holdUntil, openSource } from "./input.ts";
 import { type CheckedOutput, refuseLocked } from "./outputs.ts";
 import type { TeeOptions, TeeResult } from "./tee.ts";
 
@@ -19,7 +19,7 @@ export async function copyInput(
   options: CopyInputOptions,
 ): Promise<TeeResult> {
   const { signal, outputError, onNotice, isLive = false } = options;
-  const core = outputs.some(({ text }) => text) ? await import("../text/core.ts") : undefined;
+  const core = outputs.some(({ text }) => text) ? await holdUntil(input, import("../text/core.ts")) : undefined;
   const decoding = core?.resolveDecoding(options);
   const forms = outputs.map(({ text }) => text && core!.resolveTextForm(text, decoding!.locale));
 

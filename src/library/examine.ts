@@ -3,7 +3,7 @@
 import type { InputOptions } from "../text/options.ts";
 import type { Confidence, Report, Run } from "../text/report.ts";
 import { readThrough } from "./copy_input.ts";
-import type { ByteSource } from "./input.ts";
+import { type ByteSource, holdUntil } from "./input.ts";
 import { CALL_RULES, readOptions, type WithShortForms } from "./options.ts";
 import type { TeeOptions } from "./tee.ts";
 
@@ -32,10 +32,8 @@ export function readExamineOptions(given: unknown): TeeOptions {
 
 async function report(input: ByteSource, given: unknown, repair: boolean): Promise<Report> {
   const options = readExamineOptions(given);
-  const [{ Inspector }, { resolveDecoding }] = await Promise.all([
-    import("../text/inspector.ts"),
-    import("../text/core.ts"),
-  ]);
+  const loading = Promise.all([import("../text/inspector.ts"), import("../text/core.ts")]);
+  const [{ Inspector }, { resolveDecoding }] = await holdUntil(input, loading);
   const inspector = new Inspector(resolveDecoding({ ...options, repair }));
   try {
     await readThrough(input, undefined, options, (bytes) => inspector.push(bytes));

@@ -78,6 +78,28 @@ async function* piecesOf(chunks: Chunks): AsyncGenerator<Uint8Array, null> {
   return null;
 }
 
+interface NodeStream {
+  on(event: string, listener: () => void): unknown;
+  off(event: string, listener: () => void): unknown;
+}
+
+/**
+ * Waits for `loading`, and keeps `input` as it is meanwhile. A Node.js stream needs that: with nobody listening, its
+ * error ends the process, and a child's output is thrown away when the child exits.
+ */
+export async function holdUntil<Loaded>(input: unknown, loading: Promise<Loaded>): Promise<Loaded> {
+  if (!isObject(input) || !("readableFlowing" in input)) return await loading;
+  const stream = input as unknown as NodeStream;
+  const events = ["readable", "error"];
+  const hold = (): void => {};
+  for (const event of events) stream.on(event, hold);
+  try {
+    return await loading;
+  } finally {
+    for (const event of events) stream.off(event, hold);
+  }
+}
+
 /**
  * Starts reading `input`, which locks it if it is a stream.
  *

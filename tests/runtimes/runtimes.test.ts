@@ -55,6 +55,25 @@ test("Node.js 24 runs the source", async (folder) => {
   await expectOf(folder, ["node", "program.mjs"]);
 });
 
+test("a Node.js stream loses neither its bytes nor its error while the WASM loads", async (folder) => {
+  for (const call of ["decode", "inspect"]) {
+    folder.write(
+      "program.mjs",
+      `import { Readable } from "node:stream";
+      import { ${call} } from "${SOURCE}";
+      const [output, failing] = [Readable.from([Buffer.from("kept")]), new Readable({ read() {} })];
+      const results = Promise.all([${call}(output), ${call}(failing).catch((error) => error.message)]);
+      output.resume(); // Node.js does this to a child's output when the child exits.
+      failing.destroy(new Error("failed"));
+      console.log(JSON.stringify(await results));`,
+    );
+    for (const runtime of [["node"], [DENO, "run"]]) {
+      const { stdout, stderr } = await folder.spawn([...runtime, "program.mjs"]).finish();
+      match(stdout, /"kept".*"failed"/, `${runtime}: ${stdout}${stderr}`);
+    }
+  }
+});
+
 test("copying bytes loads no WASM, as a hook of Node.js shows", async (folder) => {
   folder.write(
     "program.mjs",
