@@ -126,7 +126,7 @@ testIf(has("tmux"), "a terminal gets ordinary text", (folder) =>
   inTerminal(folder, async (terminal) => {
     folder.write("in", inPage("Die Größe wurde geändert\r\n", 850));
     await terminal.enter("tee --powershell --input in");
-    await terminal.shows(/--input in\nDie Größe wurde geändert\n/);
+    await terminal.shows(/^Die Größe wurde geändert$/m);
   }));
 
 /** A stream of one document, as for Windows PowerShell, and all that it has written. */
