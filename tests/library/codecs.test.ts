@@ -5,7 +5,7 @@ import { bytes, fromHex, text, toHex, utf16be, utf16le } from "../support/bytes.
 import { check, chunkSizes, fc, through } from "../support/property.ts";
 import { paragraph, SAMPLES } from "../support/samples.ts";
 
-const NAMES = ENCODINGS.filter(({ page }) => page !== 50220).map(({ names }) => names[0]!);
+const NAMES = ENCODINGS.map(({ names }) => names[0]!);
 const anyText = fc.array(
   fc.oneof(fc.constantFrom(...Object.keys(SAMPLES).map(paragraph)), fc.string({ unit: "binary" })),
 ).map((parts) => parts.join(""));
@@ -13,7 +13,7 @@ const anyText = fc.array(
 Deno.test("a named encoding decodes the same however the input is split", () =>
   check(
     fc.asyncProperty(
-      fc.constantFrom(...ENCODINGS.filter(({ page }) => page !== 50220)),
+      fc.constantFrom(...ENCODINGS),
       anyText,
       fc.uint8Array(),
       chunkSizes,

@@ -1,8 +1,11 @@
 //! Conversion between every supported encoding and UTF-8.
 //!
 //! [`decode`] and [`encode`] convert as much as they can and stop before a fault, which is the
-//! caller's to handle. Each lets a kernel take whole blocks, takes one character with plain code
-//! wherever the kernel stops, and calls the kernel again.
+//! caller's to handle. Each takes one character by the codec's full rules, lets the loops in `simd`
+//! take all that their tables know, and starts again. A stream that comes in pieces goes through a
+//! [`Decoder`] or an [`Encoder`], which also keep the state of ISO-2022-JP.
+//!
+//! The list of encodings is in src/text/encoding_table.ts, from which `table` is generated.
 
 mod decode;
 mod decoded;

@@ -1,6 +1,6 @@
 //! UTF-16 and UTF-32.
 
-use super::{Decoded, Encoding, simd, table};
+use super::{Decoded, Encoding, table};
 use crate::buffer::Buffer;
 
 /// An encoding whose units are wider than a byte.
@@ -71,21 +71,6 @@ impl Wide {
             Some(low @ 0xDC00..0xE000) => Decoded::from_scalar(0x10000 + ((unit - 0xD800) << 10) + (low - 0xDC00), 4),
             Some(_) => Decoded::Invalid(2),
         }
-    }
-
-    /// False for a unit that may mean a change of encoding: NUL, a BOM, or one that has the byte of
-    /// an 8-bit line end in it.
-    fn is_usual(unit: u32) -> bool {
-        unit == 0x0A || !(unit == 0 || unit == 0xFEFF || unit > 0x10FFFF || unit.to_le_bytes().contains(&0x0A))
-    }
-
-    /// The length of the leading units that are usual.
-    pub fn usual_len(self, bytes: &[u8]) -> usize {
-        let mut len = if self.unit_len() == 2 { simd::usual_utf16_len(bytes, self.is_big_endian()) } else { 0 };
-        while self.first_unit(&bytes[len..]).is_some_and(Self::is_usual) {
-            len += self.unit_len();
-        }
-        len
     }
 
     /// Where the line ends, if the 0x0A byte at `at` is part of a line feed.

@@ -24,6 +24,7 @@ impl PairTable {
     const UNKNOWN: u16 = 0;
     const NO_CHAR: u16 = 1;
 
+    /// `single` gives `None` for a byte that starts a pair.
     pub fn new(single: impl Fn(u8) -> Option<char>) -> Self {
         Self {
             pairs: filled(|| AtomicU16::new(Self::UNKNOWN)),
@@ -56,6 +57,7 @@ impl PairTable {
         self.known_pair(pair)
     }
 
+    /// The character that `byte` is by itself, if any.
     #[inline(always)]
     pub fn single(&self, byte: u8) -> Option<char> {
         self.singles[usize::from(byte)]
@@ -66,6 +68,7 @@ impl PairTable {
 pub struct CodeTable(Box<[u16; ENTRIES]>);
 
 impl CodeTable {
+    /// A table with no codes.
     pub fn new() -> Self {
         Self(filled(|| 0))
     }

@@ -37,15 +37,12 @@ mod blocks {
     pub fn copy_printable(_: &[u8], _: &mut [u8]) -> usize {
         0
     }
-    pub fn usual_utf16_len(_: &[u8], _: bool) -> usize {
-        0
-    }
     pub fn valid_utf8_len(_: &[u8]) -> usize {
         0
     }
 }
 
-pub use blocks::{usual_utf16_len, valid_utf8_len};
+pub use blocks::valid_utf8_len;
 pub use code_tables::{CodeTable, PairTable};
 pub use page_table::PageTable;
 pub use plain::{utf8_to_utf32, utf32_to_utf8};

@@ -14,7 +14,7 @@ use std::hint::black_box;
 pub use codes::utf8_to_codes;
 pub use page::page_to_utf8;
 pub use pairs::pairs_to_utf8;
-pub use scan::{ascii_len, copy_printable, len_before, usual_utf16_len, valid_utf8_len};
+pub use scan::{ascii_len, copy_printable, len_before, valid_utf8_len};
 use shuffles::Shuffles;
 pub use utf16::{utf8_to_utf16, utf16_to_utf8};
 

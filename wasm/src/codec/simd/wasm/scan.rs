@@ -2,7 +2,7 @@
 
 use core::arch::wasm32::*;
 
-use super::{load, splats8, splats16, store};
+use super::{load, splats8, store};
 
 /// The length of the run before the first byte whose top bit `stops` sets.
 #[inline(always)]
@@ -36,22 +36,6 @@ pub fn copy_printable(from: &[u8], to: &mut [u8]) -> usize {
         store(to, at, block);
         v128_or(u8x16_le(block, last_control), v128_or(u8x16_eq(block, delete), u8x16_eq(block, c1_lead)))
     })
-}
-
-/// The length of the leading blocks in which every unit passes `Wide::is_usual`.
-#[inline(never)]
-pub fn usual_utf16_len(bytes: &[u8], big_endian: bool) -> usize {
-    let units = [0x0A0A, 0x0A, 0, 0xFEFF].map(|unit: u16| if big_endian { unit.swap_bytes() } else { unit });
-    let [lf_bytes, lf, nul, bom] = splats16(units);
-    let unusual = |block| {
-        let stray = v128_andnot(u8x16_eq(block, lf_bytes), u16x8_eq(block, lf));
-        v128_or(stray, v128_or(u16x8_eq(block, nul), u16x8_eq(block, bom)))
-    };
-    let is_usual = |blocks: &&[u8; 64]| {
-        let [a, b, c, d] = [0, 16, 32, 48].map(|at| unusual(load(*blocks, at)));
-        !v128_any_true(v128_or(v128_or(a, b), v128_or(c, d)))
-    };
-    64 * bytes.as_chunks().0.iter().take_while(is_usual).count()
 }
 
 /// A length up to which `bytes` is valid UTF-8, save that it may end inside a character. It stops
