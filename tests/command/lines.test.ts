@@ -1,6 +1,6 @@
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { testCases } from "../support/cases.ts";
-import { has, shellWord, sleep, TEE, test, testIf, until } from "../support/command.ts";
+import { type Folder, has, script, shellWord, sleep, TEE, test, testIf, until } from "../support/command.ts";
 
 testCases("screen");
 
@@ -66,24 +66,114 @@ test("a title that is never closed is reported, and takes no later line", async 
   deepStrictEqual([stdout, /never closed/.test(stderr)], ["kept\n\nnext\n", true]);
 });
 
-testIf(has("tmux"), "a terminal stays live and in colour while the file gets the clean form", async (folder) => {
-  const tmux = async (...args: string[]) =>
-    (await folder.spawn(["tmux", "-u", "-S", folder.path("socket"), ...args]).finish()).stdout;
-  folder.write(
-    "show.sh",
-    "printf '\\033[31mrouge é\\033[0m\\n10%%'; while [ ! -e go ]; do sleep 0.05; done; printf '\\r100%%\\n'",
-  );
-  const command = [...TEE, "--plain", "--to=utf-16", "--eol=crlf", "log", "--run", "sh", "show.sh"].map(shellWord).join(
-    " ",
-  );
-  await tmux("new-session", "-d", `${command}; touch done; sleep 60`);
-  try {
-    await until(async () => (await tmux("capture-pane", "-ep")).includes("10%"));
-    ok((await tmux("capture-pane", "-ep")).startsWith("\x1b[31mrouge é"));
+test("a log stays live: finished lines at a pause, and a display's result once it rests", async (folder) => {
+  const running = folder.start(["--plain", "log"]);
+  await running.write("pulling\nweb waits\ndb waits\n");
+  await folder.holds("log", "pulling\nweb waits\ndb waits\n");
+  await running.write("\x1b[A\x1b[Kdb 50%\n\x1b[A\x1b[Kdb done\nunfinished");
+  await folder.holds("log", "pulling\nweb waits\ndb waits\ndb done\n");
+  equal((await running.finish()).stdout, "pulling\nweb waits\ndb waits\ndb done\nunfinished");
+});
+
+test("a line is not held for ever by a progress bar that never pauses", async (folder) => {
+  const running = folder.start(["--plain"]);
+  await running.write("started\n");
+  await until(async () => {
+    await running.write("\rworking");
+    return running.stdout === "started\n";
+  });
+  equal((await running.finish()).stdout, "started\nworking");
+});
+
+test("with --stderr, a display on one stream erases no line of the other", async (folder) => {
+  const program = script(`
+    const say = (stream, text) => stream.writeSync(new TextEncoder().encode(text));
+    say(Deno.stdout, "0%\\n");
+    say(Deno.stderr, "error\\n");
+    while (!Deno.readTextFileSync("log").includes("error")) await new Promise((go) => setTimeout(go, 10));
+    say(Deno.stdout, "\\x1b[A\\x1b[Jdone\\n");`);
+  folder.write("log");
+  await folder.tee(["--plain", "--stderr", "log", "--run", ...program]);
+  deepStrictEqual(folder.text("log").split("\n").filter((line) => /error|done/.test(line)), ["error", "done"]);
+});
+
+test("--ignore-case holds for both kinds of pattern, in its own group only", async (folder) => {
+  const args = ["--ignore-case", "--match=échec", "--exclude=known", "any", "--next", "--match=échec", "exact"];
+  await folder.tee(args, "ÉCHEC 1\néchec KNOWN\n");
+  deepStrictEqual([folder.text("any"), folder.text("exact")], ["ÉCHEC 1\n", "échec KNOWN\n"]);
+});
+
+/** Runs tee on a shell script in a terminal. In the script, `await NAME` waits for a file. */
+function terminalTest(
+  name: string,
+  args: string[],
+  code: string,
+  body: (folder: Folder, screen: (...flags: string[]) => Promise<string>) => Promise<void>,
+) {
+  testIf(has("tmux"), name, async (folder) => {
+    const tmux = async (...args: string[]) =>
+      (await folder.spawn(["tmux", "-u", "-S", folder.path("socket"), ...args]).finish()).stdout;
+    folder.write("show.sh", `await() { while [ ! -e "$1" ]; do sleep 0.05; done; }; ${code}`);
+    const command = [...TEE, ...args, "log", "--run", "sh", "show.sh"].map(shellWord).join(" ");
+    await tmux("new-session", "-d", "-x", "60", "-y", "12", `${command}; touch done; sleep 60`);
+    try {
+      await body(folder, async (...flags) => (await tmux("capture-pane", "-p", ...flags)).trimEnd());
+    } finally {
+      await tmux("kill-server");
+    }
+  });
+}
+
+terminalTest(
+  "a terminal stays live and in colour while the file gets the clean form",
+  ["--plain", "--to=utf-16", "--eol=crlf"],
+  "printf '\\033[31mrouge é\\033[0m\\n10%%'; await go; printf '\\r100%%\\n'",
+  async (folder, screen) => {
+    await until(async () => (await screen()).includes("10%"));
+    ok((await screen("-e")).startsWith("\x1b[31mrouge é"));
     folder.write("go");
     await folder.holds("done", "");
     equal(new TextDecoder("utf-16le").decode(folder.read("log")), "rouge é\r\n100%\r\n");
-  } finally {
-    await tmux("kill-server");
-  }
-});
+  },
+);
+
+terminalTest(
+  "a terminal shows the lines that --plain --match logs, in colour",
+  ["--plain", "--match=^error:"],
+  "printf 'fine\\n\\033[31merror:\\033[0m one\\nerror: wait\\rwas fine   \\nwait\\r\\033[Kerror: two\\n'",
+  async (folder, screen) => {
+    await folder.holds("done", "");
+    equal(folder.text("log"), "error: one\nerror: two\n");
+    await until(async () => await screen() === "error: one\nerror: two");
+    ok((await screen("-e")).startsWith("\x1b[31merror:"));
+  },
+);
+
+for (const args of [["--match=error"], ["--plain", "--match=error"], ["--stderr", "--match=error"]]) {
+  const prompt = "Go on? ".repeat(10);
+  terminalTest(
+    `a prompt shows under ${args.join(" ")}, until its line turns out not to match`,
+    args,
+    `echo error 1; printf '${prompt}'; await go; echo; echo error 2`,
+    async (folder, screen) => {
+      await until(async () => await screen("-J") === `error 1\n${prompt.trimEnd()}`);
+      folder.write("go");
+      await folder.holds("done", "");
+      equal(folder.text("log"), "error 1\nerror 2\n");
+      await until(async () => await screen() === "error 1\nerror 2");
+    },
+  );
+}
+
+terminalTest(
+  "with --stderr, both streams get the same steps on a terminal",
+  ["--stderr", "--plain", "--exclude=noise", "--timestamp=%H:%M:%S.%3N"],
+  "echo out; echo noise; printf '0%%'; echo noise >&2; echo err >&2; await go; printf '\\rdone\\n'",
+  async (folder, screen) => {
+    await until(async () => /\d err\n.*\d 0%$/s.test(await screen()));
+    folder.write("go");
+    await folder.holds("done", "");
+    match(folder.text("log"), /^([\d:.]{12} (out|err)\n){2}[\d:.]{12} done\n$/);
+    await until(async () => await screen() === folder.text("log").trimEnd());
+  },
+);

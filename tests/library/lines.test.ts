@@ -1,4 +1,5 @@
-import { equal } from "node:assert/strict";
+import { equal, rejects } from "node:assert/strict";
+import { OptionError } from "../../mod.ts";
 import { bytes, text } from "../support/bytes.ts";
 import { check, chunkSizes, fc, type Options, through } from "../support/property.ts";
 
@@ -46,6 +47,47 @@ Deno.test("dropBlank knows Unicode white space, and keeps indents", () =>
 Deno.test("patterns see a line without its end, and keep no state", async () => {
   await assertGives({ match: /^\p{Lu}.$/gu }, "Ą😀\r\nBb\nCcc\nDd", "Ą😀\r\nBb\nDd");
   await assertGives({ exclude: ["a", "^$"] }, "a\n\r\nb\n", "b\n");
+});
+
+Deno.test("a pattern may start with (?i), and may escape signs that need no escape", async () => {
+  await assertGives({ match: ["(?i)^error", "warn"] }, "ERROR\nWARN\nwarn\n", "ERROR\nwarn\n");
+  await assertGives({ match: /a/g, exclude: "b", ignoreCase: true }, "A\nAB\nA\n", "A\nA\n");
+  await assertGives({ match: String.raw`^\-\-[a\-c]\:\ \"\\-$` }, '---: "\\-\n--b: "\\-\n', '---: "\\-\n');
+  // grep reads this as the start of a word, so taking it literally would mislead.
+  await rejects(through(bytes(""), { match: String.raw`\<word` }), OptionError);
+});
+
+Deno.test("a step option of the wrong type is refused by name", async () => {
+  const wrong = { plain: "yes", dropBlank: 1, ignoreCase: {}, match: [1], exclude: 5, timestamp: 0, eol: true };
+  for (const [key, value] of Object.entries(wrong)) {
+    await rejects(through(bytes("x"), { [key]: value }), { name: "OptionError", message: new RegExp(key) });
+  }
+  equal(
+    text((await through(bytes("x"), { timestamp: true as never })).output).length,
+    "2026-01-01T00:00:00.000+00:00 x".length,
+  );
+});
+
+Deno.test("a pattern never sees past its own line, however many come in one read", () => {
+  const patterns = fc.constantFrom(
+    /^$/,
+    /a$/,
+    /^a/m,
+    /\s/,
+    /[^a]$/,
+    /a[^]b/,
+    /(?<!\n)^b/,
+    /a(?![^])/,
+    /\r/,
+    /^.$/su,
+    /\uFEFF/,
+  );
+  const unit = fc.constantFrom("a", "b", "😀", "\u2028", "\uFEFF", "\r", "\n", "\n", "\r\n", "b\n".repeat(9000));
+  return check(fc.asyncProperty(fc.string({ unit }), patterns, async (rest, match) => {
+    const input = `first\n${rest}`;
+    const kept = input.split(/(?<=\n)/).filter((line) => match.test(line.replace(/\r*\n$/, "")));
+    equal(text((await through(bytes(input), { match, from: "utf-8" })).output), kept.join(""));
+  }));
 });
 
 const terminalOutput = fc.string({

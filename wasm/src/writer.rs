@@ -2,8 +2,8 @@
 
 use crate::buffer::Buffer;
 use crate::codec::{self, Codec, Decoded, Encoding, OnError, utf8};
+use crate::lines::Pipeline;
 pub use crate::lines::Steps;
-use crate::lines::{Chain, Outcome, Step, WholeLines};
 use crate::reader::Reader;
 use crate::tally::Tally;
 
@@ -24,17 +24,13 @@ pub struct Unencodable {
 /// Makes the bytes of one text output.
 pub struct Writer {
     codec: Codec,
+    /// One for the whole output, since an encoding may have a shift state.
     encoder: codec::Encoder,
     is_finished: bool,
     on_error: OnError,
-    steps: Vec<Box<dyn Step>>,
-    /// One for each source if there are several, so that they do not cut into each other's lines.
-    sources: Vec<WholeLines>,
-    /// What the steps have made, and have to say.
-    pub outcome: Outcome,
-    /// Text has gone into the steps since the last pause.
-    has_news: bool,
-    /// How much of `outcome.text` has gone out.
+    /// The line steps, with what they have made and have to say.
+    pub steps: Pipeline,
+    /// How much of the steps' text has gone out.
     stepped_sent: usize,
     /// How much of the reader's text has gone out, or into the steps.
     direct_sent: usize,
@@ -47,17 +43,12 @@ pub struct Writer {
 impl Writer {
     /// `source_count` is the number of readers whose text it will get.
     pub fn new(encoding: Encoding, on_error: OnError, steps: Steps, source_count: usize) -> Self {
-        let merged = if source_count > 1 { source_count } else { 0 };
-        let outcome = Outcome { wants_drafts: steps.shown_on.is_some(), ..Outcome::default() };
         Self {
             codec: encoding.codec(),
             encoder: codec::Encoder::default(),
             is_finished: false,
             on_error,
-            steps: steps.into_list(),
-            sources: (0..merged).map(|_| WholeLines::default()).collect(),
-            outcome,
-            has_news: false,
+            steps: Pipeline::new(steps, source_count),
             stepped_sent: 0,
             direct_sent: 0,
             parts: Default::default(),
@@ -68,48 +59,26 @@ impl Writer {
     /// Takes the text of the reader's last read. Call `next_part` until it is empty before the next.
     pub fn push(&mut self, reader: &Reader, source: usize) {
         self.direct_sent = 0;
-        let is_direct = self.steps.is_empty() && self.sources.is_empty();
-        let mut chain = Chain { steps: &mut self.steps, outcome: &mut self.outcome };
-        let mut source = self.sources.get_mut(source);
         if reader.is_binary() {
-            source.into_iter().for_each(|source| source.finish(&mut chain));
-            chain.finish();
-        } else if !is_direct {
+            self.steps.finish_source(source);
+        } else if !self.steps.is_empty() {
             for (origin, text) in reader.text().pieces() {
-                self.has_news = true;
-                match &mut source {
-                    Some(source) => source.push(text, origin.time, &mut chain),
-                    None => chain.push(text, origin.time),
-                }
+                self.steps.push(source, text, origin.time);
             }
             self.direct_sent = usize::MAX;
         }
     }
 
-    /// Whether a pause in the input might let more text out.
-    pub fn is_holding(&self) -> bool {
-        self.outcome.wants_another_pause || (self.has_news && self.steps.iter().any(|step| step.needs_pauses()))
-    }
-
-    /// Makes what need not be held any longer available to `next_part`. See [`Step::pause`].
+    /// Makes what need not be held any longer available to `next_part`. See [`Pipeline::pause`].
     pub fn pause(&mut self, waited: f64) {
-        (self.direct_sent, self.has_news, self.outcome.wants_another_pause) = (usize::MAX, false, false);
-        let mut chain = Chain { steps: &mut self.steps, outcome: &mut self.outcome };
-        for source in &mut self.sources {
-            source.pause(waited, &mut chain);
-        }
-        chain.pause(waited);
+        self.direct_sent = usize::MAX;
+        self.steps.pause(waited);
     }
 
     /// Makes all that is held available to `next_part`.
     pub fn finish(&mut self) {
-        self.is_finished = true;
-        self.direct_sent = usize::MAX;
-        let mut chain = Chain { steps: &mut self.steps, outcome: &mut self.outcome };
-        for source in &mut self.sources {
-            source.finish(&mut chain);
-        }
-        chain.finish();
+        (self.is_finished, self.direct_sent) = (true, usize::MAX);
+        self.steps.finish();
     }
 
     /// Whether a strict writer has met a character that it cannot encode.
@@ -119,16 +88,16 @@ impl Writer {
 
     /// The next whole characters of output. They stay in place until the part after next is made.
     pub fn next_part<'a>(&'a mut self, reader: &'a Reader) -> &'a [u8] {
-        if self.stepped_sent < self.outcome.text.len() {
-            let stepped = std::mem::take(&mut self.outcome.text);
+        if self.stepped_sent < self.steps.outcome.text.len() {
+            let stepped = std::mem::take(&mut self.steps.outcome.text);
             self.stepped_sent += self.make_part(&stepped[self.stepped_sent..], reader);
-            self.outcome.text = stepped;
+            self.steps.outcome.text = stepped;
         } else if self.encoder.is_shifted() && (self.is_finished || reader.is_binary()) {
             self.parts.swap(0, 1);
             self.parts[0].clear();
             self.encoder.finish(&mut self.parts[0]);
         } else {
-            self.outcome.text.clear();
+            self.steps.outcome.text.clear();
             self.stepped_sent = 0;
             let direct = reader.text().bytes.get(self.direct_sent..).unwrap_or_default();
             if direct.is_empty() || reader.is_binary() || matches!(self.codec, Codec::Utf8) {

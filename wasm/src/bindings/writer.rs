@@ -79,13 +79,13 @@ impl Writer {
 
     /// Takes the text of the reader's last read. `utc_offset` is local time minus UTC, in minutes.
     pub fn push(&mut self, reader: &Reader, source: usize, utc_offset: i32) {
-        self.0.outcome.utc_offset = utc_offset;
+        self.0.steps.outcome.utc_offset = utc_offset;
         self.0.push(&reader.0, source);
     }
 
     /// Whether a pause in the input might let more text out.
     pub fn is_holding(&self) -> bool {
-        self.0.is_holding()
+        self.0.steps.is_holding()
     }
 
     /// Says that tee has waited this many milliseconds for input since the last pause.
@@ -117,7 +117,7 @@ impl Writer {
 
     /// What there is to tell the user, as JSON.
     pub fn findings(&self) -> String {
-        let (lost, outcome) = (&self.0.unencodable, &self.0.outcome);
+        let (lost, outcome) = (&self.0.unencodable, &self.0.steps.outcome);
         let findings = object! {
             unencodable: lost.first.map(|c| object! {
                 codePoint: u64::from(c),

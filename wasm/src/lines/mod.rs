@@ -5,15 +5,16 @@ mod eol;
 mod filter;
 mod holding;
 mod live;
+mod pipeline;
 mod plain;
 mod step;
 mod timestamp;
 mod whole_lines;
 
 pub use filter::LineTest;
+pub use pipeline::Pipeline;
 pub use step::{Chain, Outcome, Step, TerminalSize, Warning};
 pub use timestamp::TimeFormat;
-pub use whole_lines::WholeLines;
 
 /// The steps of one output, in the order in which they are added.
 #[derive(Default)]
@@ -42,7 +43,7 @@ impl Steps {
 
     /// Adds a step that keeps the lines that pass `test`.
     pub fn add_filter(&mut self, test: Box<dyn LineTest>) {
-        self.list.push(Box::new(WholeLines::default()));
+        self.list.push(Box::new(whole_lines::WholeLines::default()));
         self.list.push(Box::new(filter::Filter::new(test)));
     }
 

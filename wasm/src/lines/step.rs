@@ -21,6 +21,11 @@ pub trait Step {
     /// The input is quiet or slow: tee has waited `waited` milliseconds for it since the last pause.
     fn pause(&mut self, _waited: f64, _next: &mut Chain) {}
 
+    /// A new step like this one, if it is a first step that must not see the text of two sources mixed.
+    fn for_another_source(&self) -> Option<Box<dyn Step>> {
+        None
+    }
+
     /// Hands on what is held.
     fn finish(&mut self, _next: &mut Chain) {}
 }

@@ -49,8 +49,6 @@ pub struct Plain {
     size: Option<TerminalSize>,
     keeps_colours: bool,
     pen: Pen,
-    /// Drafts from earlier steps, which belong below this step's own.
-    drafts: Vec<(Vec<u8>, f64)>,
 }
 
 /// What `text` alone shows on a terminal, with colours as its only escape sequences.
@@ -85,8 +83,8 @@ impl Step for Plain {
         }
     }
 
-    fn draft(&mut self, line: &[u8], time: f64, _next: &mut Chain) {
-        self.drafts.push((line.to_vec(), time));
+    fn for_another_source(&self) -> Option<Box<dyn Step>> {
+        Some(Box::new(Self::new(self.size, self.keeps_colours)))
     }
 
     fn needs_pauses(&self) -> bool {
@@ -102,7 +100,6 @@ impl Step for Plain {
             if line.len() <= LONGEST_DRAFT {
                 next.draft(line, time);
             }
-            self.drafts.drain(..).for_each(|(line, time)| next.draft(&line, time));
         }
     }
 
@@ -138,7 +135,6 @@ impl Plain {
             size,
             keeps_colours,
             pen: Pen::default(),
-            drafts: Vec::new(),
         }
     }
 

@@ -29,7 +29,7 @@ pub struct Row {
     pub is_left: bool,
     /// The screen's clock at the last redraw.
     pub redrawn_at: Option<f64>,
-    /// The most columns that it had before it was last edited.
+    /// The most columns that it has had since its line was last ended.
     widest: usize,
 }
 
@@ -69,9 +69,15 @@ impl Row {
         self.cells.as_ref().map_or_else(|| utf8::valid_prefix(&self.text).width(), Cells::width)
     }
 
-    /// The most columns that it has ever had.
+    /// The number of columns that it took up before any erasing that is part of a new frame.
     pub fn widest(&self) -> usize {
         self.widest.max(self.width())
+    }
+
+    /// Says that a line end has left it.
+    pub fn end_line(&mut self, end: LineEnd, time: f64) {
+        (self.end, self.widest) = (Some(end), 0);
+        self.time.get_or_insert(time);
     }
 
     /// The columns, to be changed.

@@ -67,7 +67,6 @@ pub struct Screen {
 impl Screen {
     /// `size` is that of the real terminal, if it is known.
     pub fn new(size: Option<TerminalSize>) -> Self {
-        let size = size.unwrap_or(SMALLEST_TERMINAL);
         Self {
             time: 0.0,
             rows: [Row::default()].into(),
@@ -79,8 +78,8 @@ impl Screen {
             has_cr: false,
             line_end: b"\n",
             last_char: None,
-            layout: positions::Layout::new(size.rows),
-            climb: wrapping::Climb::new(size.columns),
+            layout: positions::Layout::new(size.unwrap_or(SMALLEST_TERMINAL).rows),
+            climb: wrapping::Climb::new(size.map(|size| size.columns)),
             redrawing: release::Redrawing::default(),
         }
     }

@@ -30,9 +30,7 @@ impl Screen {
     pub(super) fn line_feed(&mut self, next: &mut Chain) {
         self.line_end = if self.has_cr { b"\r\n" } else { b"\n" };
         let (end, time) = (self.line_end, self.time);
-        let row = self.row();
-        row.end = Some(end);
-        row.time.get_or_insert(time);
+        self.row().end_line(end, time);
         self.keep_loose_rows(next);
         self.move_down(1, next);
         self.column = 0;
@@ -60,9 +58,14 @@ impl Screen {
         let index = self.cursor_index();
         let missing = count.saturating_sub(index);
         // A terminal stops the cursor at its top. If the text may have scrolled, that is not the first row here.
-        let is_to_top = if self.has_forgotten { self.rows.len() + missing > LONGEST_MOVE } else { missing > 1 };
+        let is_to_top = if self.has_forgotten {
+            self.rows.len() + missing > LONGEST_MOVE
+        } else {
+            missing > self.layout.rows_above() + 1
+        };
         if missing > 0 && is_to_top {
-            return self.move_to_row(0, next);
+            self.move_to_row(0, next);
+            return self.leave_home();
         }
         // A display that is taller than the rows held gets stand-ins for its first rows, so no result is lost.
         let added = if self.has_forgotten { missing } else { missing.min(self.layout.rows_above()) };

@@ -3,29 +3,44 @@
 //! A program whose display has a line that wraps moves up by more rows than it has lines. On this screen that takes
 //! the cursor past the display and into the log, of which each frame would overwrite one more line.
 //!
-//! So when the cursor climbs over a row that may have wrapped, the rows above it that were never redrawn are
-//! remembered. Once the next frame is drawn, each is looked for in it. A row of the display is still there, perhaps
-//! changed, with the same first word. Any other was a line of the log, and is put back above the frame.
+//! So when the cursor climbs over a row that may have wrapped, the rows above it are copied, and once the next frame
+//! is drawn, those that belonged to the log are put back above it. If the terminal's width is known, counting says
+//! which they are. If not, a row that the last frame did not cover is looked for in the new one: a row of the
+//! display is still there, perhaps changed, with the same first word. A display that is caught creeping upwards also
+//! shows how wide the terminal can be at most, and from then on counting works.
 
 use super::super::row::Row;
-use super::Screen;
+use super::{SMALLEST_TERMINAL, Screen};
 use crate::codec::utf8;
 
+/// A copy of a row that may belong to the log.
+struct Suspect {
+    row: Row,
+    /// How many rows above the start of the climb it stood.
+    distance: usize,
+    /// The display had not been seen to cover it.
+    is_beyond_display: bool,
+    is_above_last_frame: bool,
+}
+
 /// The cursor's last run of moves up.
+#[derive(Default)]
 pub struct Climb {
-    /// Wider rows may have wrapped.
-    columns: usize,
+    /// The terminal's width lies between these.
+    least_columns: usize,
+    most_columns: usize,
     /// Nothing has been written, and the cursor has not gone down, since it began.
     is_going_on: bool,
-    has_passed_wide_row: bool,
     /// The rows at which it began and ended.
     start: usize,
     top: usize,
-    /// The rows of the frame that the climb before it began, and how far that one went.
+    /// The widths of the rows that it has left behind, lowest first.
+    widths: Vec<usize>,
+    /// Where the climb before it ended, and how far that one went.
     last_top: Option<usize>,
     last_height: usize,
-    /// Copies of the rows that may belong to the log, lowest first.
-    suspects: Vec<Row>,
+    /// Lowest first.
+    suspects: Vec<Suspect>,
 }
 
 /// Without colours, which a screen for a terminal keeps.
@@ -39,18 +54,10 @@ fn first_word(text: &[u8]) -> Option<&str> {
 }
 
 impl Climb {
-    /// For a terminal of at least `columns` columns.
-    pub fn new(columns: usize) -> Self {
-        Self {
-            columns,
-            is_going_on: false,
-            has_passed_wide_row: false,
-            start: 0,
-            top: 0,
-            last_top: None,
-            last_height: 0,
-            suspects: Vec::new(),
-        }
+    /// `columns` is the terminal's width, if it is known.
+    pub fn new(columns: Option<usize>) -> Self {
+        let least_columns = columns.unwrap_or(SMALLEST_TERMINAL.columns).max(1);
+        Self { least_columns, most_columns: columns.map_or(usize::MAX, |_| least_columns), ..Self::default() }
     }
 
     /// Says that the next move up begins another climb.
@@ -76,6 +83,12 @@ impl Climb {
         }
         self.last_top = self.last_top.and_then(new_index);
     }
+
+    /// Whether, on a terminal this wide, the climb would have ended below the row at `distance`.
+    fn falls_short_of(&self, distance: usize, columns: usize) -> bool {
+        let wraps: usize = self.widths[..distance].iter().map(|width| width.saturating_sub(1) / columns).sum();
+        distance + wraps > self.widths.len()
+    }
 }
 
 impl Screen {
@@ -84,20 +97,24 @@ impl Screen {
             self.settle_climb();
             let (index, climb) = (self.cursor_index(), &mut self.climb);
             (climb.last_top, climb.last_height) = (Some(climb.top), climb.start.saturating_sub(climb.top));
-            (climb.start, climb.top, climb.is_going_on, climb.has_passed_wide_row) = (index, index, true, false);
+            (climb.start, climb.top, climb.is_going_on) = (index, index, true);
+            climb.widths.clear();
         }
     }
 
     pub(super) fn climb_to(&mut self, target: usize) {
         let climb = &mut self.climb;
+        let mut widest = climb.widths.iter().copied().max().unwrap_or(0);
         for index in (target..climb.top).rev() {
-            let (row, below) = (&self.rows[index], &self.rows[index + 1]);
-            climb.has_passed_wide_row = climb.has_passed_wide_row || below.widest() > climb.columns;
-            let is_in_last_frame = climb.last_top.is_some_and(|top| index >= top)
-                && climb.start.saturating_sub(index) <= climb.last_height;
-            if climb.has_passed_wide_row && !is_in_last_frame && row.redrawn_at.is_none() && row.is_due() {
-                let end = row.end.unwrap_or(self.line_end);
-                climb.suspects.push(Row::finished(&row.text(), end, row.time.unwrap_or(self.time)));
+            let (row, width) = (&self.rows[index], self.rows[index + 1].widest());
+            climb.widths.push(width);
+            widest = widest.max(width);
+            let (distance, is_above_last_frame) = (climb.widths.len(), climb.last_top.is_some_and(|top| index < top));
+            let is_beyond_display = is_above_last_frame || (row.redrawn_at.is_none() && distance > climb.last_height);
+            let has_wrapped = widest > if is_beyond_display { climb.least_columns } else { climb.most_columns };
+            if has_wrapped && row.is_due() {
+                let row = Row::finished(&row.text(), row.end.unwrap_or(self.line_end), row.time.unwrap_or(self.time));
+                climb.suspects.push(Suspect { row, distance, is_beyond_display, is_above_last_frame });
             }
         }
         climb.top = target;
@@ -113,19 +130,38 @@ impl Screen {
         let frame: Vec<Vec<u8>> = self.rows.range(top..).map(Row::text).collect();
         // A frame that ends higher than the climb began is a sign of wrapping, so a mere likeness is not trusted.
         let is_shorter = self.cursor_index() < self.climb.start && self.used_rows() < self.climb.start;
-        for suspect in std::mem::take(&mut self.climb.suspects) {
-            let text = suspect.text();
+        for Suspect { row, distance, is_beyond_display, is_above_last_frame } in
+            std::mem::take(&mut self.climb.suspects)
+        {
+            let (text, climb) = (row.text(), &mut self.climb);
             let word = first_word(&text);
-            if word.is_some() && !frame.iter().any(|row| *row == text || (!is_shorter && first_word(row) == word)) {
-                self.insert_row(top, suspect);
+            let is_like = |other: &Vec<u8>| *other == text || (!is_shorter && first_word(other) == word);
+            let is_untouched = frame.get(climb.widths.len() - distance) == Some(&text);
+            let is_lost = (climb.falls_short_of(distance, climb.most_columns) && !is_untouched)
+                || (is_beyond_display
+                    && word.is_some()
+                    && climb.falls_short_of(distance, climb.least_columns)
+                    && !frame.iter().any(is_like));
+            if !is_lost {
+                continue;
             }
+            if is_above_last_frame && is_shorter {
+                let widest = climb.widths.iter().copied().max().unwrap_or(0);
+                let mut widths = (climb.least_columns..=climb.most_columns.min(widest)).rev();
+                climb.most_columns =
+                    widths.find(|&columns| climb.falls_short_of(distance, columns)).unwrap_or(climb.most_columns);
+            }
+            self.insert_row(top, row);
         }
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use super::super::super::Plain;
     use super::super::super::tests::shown;
+    use crate::lines::TerminalSize;
+    use crate::lines::step::Trial;
 
     #[test]
     fn a_bar_that_wraps_does_not_eat_its_way_up_the_log() {
@@ -136,6 +172,20 @@ mod tests {
             assert_eq!(shown(&format!("{log}{frames}")), format!("{log}{}", bar(4)));
             assert_eq!(shown(&format!("{log}{frames}{erase}done\n")), format!("{log}done\n"));
         }
+    }
+
+    #[test]
+    fn once_the_width_has_shown_a_line_that_the_display_prints_is_kept_too() {
+        let bar = format!("{}\n\x1B[2A\x1B[J", "#".repeat(100));
+        assert_eq!(shown(&format!("a\nb\n{bar}{bar}{bar}job 1\n{bar}job 2\n{bar}")), "a\nb\njob 1\njob 2\n");
+    }
+
+    #[test]
+    fn with_a_known_width_counting_is_enough() {
+        let bar = format!("{}\n\x1B[3A\x1B[J", "#".repeat(25));
+        let mut trial = Trial::new(vec![Box::new(Plain::new(Some(TerminalSize { rows: 24, columns: 10 }), false))]);
+        let log = trial.push_and_finish(&format!("job 0\njob 1\n{bar}job 2\n{bar}job 3\n"));
+        assert_eq!(log, "job 0\njob 1\njob 2\njob 3\n");
     }
 
     #[test]
