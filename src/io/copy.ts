@@ -71,10 +71,11 @@ function connect(feeds: Feed[], destinations: Destination[], options: CopyOption
   return [...routes.values()];
 }
 
-async function pump({ source, routes, decoder }: Feed, options: CopyOptions): Promise<void> {
+async function pump({ source, routes, decoder }: Feed, isAlone: boolean, options: CopyOptions): Promise<void> {
   const pauses = new Pauses();
   const textRoutes = routes.filter(({ route }) => route.encoder);
-  const room = decoder && textRoutes.length === routes.length ? () => decoder.room(CHUNK_SIZE) : undefined;
+  // A view of WASM memory goes empty if the memory grows, as another source may make it do before this one goes on.
+  const room = isAlone && decoder && textRoutes.length === routes.length ? () => decoder.room(CHUNK_SIZE) : undefined;
   while (true) {
     const areStepsHolding = textRoutes.some(({ route }) => route.isHolding);
     const patience = pauses.beforeRead(decoder?.reader.is_holding() ?? false, areStepsHolding);
@@ -124,7 +125,7 @@ export async function copy(sources: Source[], destinations: Destination[], optio
     };
   }
   try {
-    await Promise.all(feeds.map((feed) => pump(feed, options)));
+    await Promise.all(feeds.map((feed) => pump(feed, feeds.length === 1, options)));
     const decoder = feeds.find((feed) => feed.decoder)?.decoder;
     await Promise.all(routes.map((route) => route.encoder && route.finishText(decoder!)));
     await Promise.all(destinations.map(({ output }) => output.close()));
