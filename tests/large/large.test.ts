@@ -57,6 +57,25 @@ for (
   });
 }
 
+const DISPLAYS = {
+  "a display of several rows": "\x1b[2A\x1b[Kweb e\u0301\n\x1b[Kdb\n",
+  "a cursor that only climbs": "x\x1b[A",
+  "rows that are only inserted": "x\x1b[L",
+  "a status row": "\x1b7\x1b[999;1Hstatus\x1b8line\n",
+  "the alternate screen": "\x1b[?1049hline\n",
+};
+
+for (const [name, unit] of Object.entries(DISPLAYS)) {
+  test(`${name} takes flat memory under --plain`, async (folder) => {
+    block(folder, bytes(unit));
+    const { stdout } = await bounded(
+      folder,
+      `{ seq 300; ${repeated("block", GIB / 16)}; } | measured tee --plain > log; head -n 9 log`,
+    );
+    equal(stdout, "1\n2\n3\n4\n5\n6\n7\n8\n9\n");
+  });
+}
+
 test("the encoding may change on every line of a long input", async (folder) => {
   const lines = Array.from({ length: 12 }, (_, index) => `${SAMPLES.pl!.lines[index % 3]}\r\n`);
   block(folder, bytes(...lines.map((line, index) => inPage(line, [1250, 1200, 852, 65001][index % 4]!))));

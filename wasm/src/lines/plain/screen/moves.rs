@@ -61,11 +61,10 @@ impl Screen {
         let is_to_top = if self.has_forgotten {
             self.rows.len() + missing > LONGEST_MOVE
         } else {
-            missing > self.layout.rows_above() + 1
+            missing > self.layout.rows_above() + 1 && self.first_number().is_none()
         };
         if missing > 0 && is_to_top {
-            self.move_to_row(0, next);
-            return self.leave_home();
+            return self.move_to_row(0, next);
         }
         // A display that is taller than the rows held gets stand-ins for its first rows, so no result is lost.
         let added = if self.has_forgotten { missing } else { missing.min(self.layout.rows_above()) };

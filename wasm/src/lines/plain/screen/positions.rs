@@ -69,7 +69,7 @@ impl Screen {
     }
 
     /// The number of the first row that is held, unless something may have scrolled.
-    fn first_number(&self) -> Option<isize> {
+    pub(super) fn first_number(&self) -> Option<isize> {
         let Layout { height, first_row, region, .. } = &self.layout;
         let (bottom, used) = match region {
             // Programs make room for a footer with empty lines, before they set the region.

@@ -7,7 +7,7 @@
 //! is drawn, those that belonged to the log are put back above it. If the terminal's width is known, counting says
 //! which they are. If not, a row that the last frame did not cover is looked for in the new one: a row of the
 //! display is still there, perhaps changed, with the same first word. A display that is caught creeping upwards also
-//! shows how wide the terminal can be at most, and from then on counting works.
+//! shows how wide the terminal can be at most. From then on counting works, and it is applied to the frame before too.
 
 use super::super::row::Row;
 use super::{SMALLEST_TERMINAL, Screen};
@@ -41,6 +41,10 @@ pub struct Climb {
     last_height: usize,
     /// Lowest first.
     suspects: Vec<Suspect>,
+    /// Suspects that were not put back, each with the widest terminal on which it should have been.
+    passed_over: Vec<(Row, usize)>,
+    /// The same, of the climb before.
+    last_passed_over: Vec<(Row, usize)>,
 }
 
 /// Without colours, which a screen for a terminal keeps.
@@ -84,10 +88,21 @@ impl Climb {
         self.last_top = self.last_top.and_then(new_index);
     }
 
-    /// Whether, on a terminal this wide, the climb would have ended below the row at `distance`.
-    fn falls_short_of(&self, distance: usize, columns: usize) -> bool {
-        let wraps: usize = self.widths[..distance].iter().map(|width| width.saturating_sub(1) / columns).sum();
-        distance + wraps > self.widths.len()
+    /// The widest terminal on which the climb would have ended below the row at `distance`, or 0.
+    fn widest_terminal_sparing(&self, distance: usize) -> usize {
+        let below = &self.widths[..distance];
+        let falls_short = |columns: usize| {
+            distance + below.iter().map(|width| width.saturating_sub(1) / columns).sum::<usize>() > self.widths.len()
+        };
+        let (mut sparing, mut too_wide) = (self.least_columns, below.iter().copied().max().unwrap_or(0));
+        if !falls_short(sparing) {
+            return 0;
+        }
+        while sparing + 1 < too_wide {
+            let middle = sparing.midpoint(too_wide);
+            *(if falls_short(middle) { &mut sparing } else { &mut too_wide }) = middle;
+        }
+        sparing
     }
 }
 
@@ -99,6 +114,7 @@ impl Screen {
             (climb.last_top, climb.last_height) = (Some(climb.top), climb.start.saturating_sub(climb.top));
             (climb.start, climb.top, climb.is_going_on) = (index, index, true);
             climb.widths.clear();
+            climb.last_passed_over = std::mem::take(&mut climb.passed_over);
         }
     }
 
@@ -111,8 +127,7 @@ impl Screen {
             widest = widest.max(width);
             let (distance, is_above_last_frame) = (climb.widths.len(), climb.last_top.is_some_and(|top| index < top));
             let is_beyond_display = is_above_last_frame || (row.redrawn_at.is_none() && distance > climb.last_height);
-            let has_wrapped = widest > if is_beyond_display { climb.least_columns } else { climb.most_columns };
-            if has_wrapped && row.is_due() {
+            if widest > climb.least_columns && row.is_due() {
                 let row = Row::finished(&row.text(), row.end.unwrap_or(self.line_end), row.time.unwrap_or(self.time));
                 climb.suspects.push(Suspect { row, distance, is_beyond_display, is_above_last_frame });
             }
@@ -130,27 +145,30 @@ impl Screen {
         let frame: Vec<Vec<u8>> = self.rows.range(top..).map(Row::text).collect();
         // A frame that ends higher than the climb began is a sign of wrapping, so a mere likeness is not trusted.
         let is_shorter = self.cursor_index() < self.climb.start && self.used_rows() < self.climb.start;
+        let mut lost = Vec::new();
         for Suspect { row, distance, is_beyond_display, is_above_last_frame } in
             std::mem::take(&mut self.climb.suspects)
         {
             let (text, climb) = (row.text(), &mut self.climb);
-            let word = first_word(&text);
-            let is_like = |other: &Vec<u8>| *other == text || (!is_shorter && first_word(other) == word);
-            let is_untouched = frame.get(climb.widths.len() - distance) == Some(&text);
-            let is_lost = (climb.falls_short_of(distance, climb.most_columns) && !is_untouched)
-                || (is_beyond_display
-                    && word.is_some()
-                    && climb.falls_short_of(distance, climb.least_columns)
-                    && !frame.iter().any(is_like));
-            if !is_lost {
+            let columns = climb.widest_terminal_sparing(distance);
+            if columns == 0 || frame.get(climb.widths.len() - distance) == Some(&text) {
                 continue;
             }
-            if is_above_last_frame && is_shorter {
-                let widest = climb.widths.iter().copied().max().unwrap_or(0);
-                let mut widths = (climb.least_columns..=climb.most_columns.min(widest)).rev();
-                climb.most_columns =
-                    widths.find(|&columns| climb.falls_short_of(distance, columns)).unwrap_or(climb.most_columns);
+            let word = first_word(&text);
+            let is_like = |other: &Vec<u8>| *other == text || (!is_shorter && first_word(other) == word);
+            let is_missing = is_beyond_display && word.is_some() && !frame.iter().any(is_like);
+            if is_missing && is_above_last_frame && is_shorter {
+                climb.most_columns = climb.most_columns.min(columns);
             }
+            if is_missing || columns >= climb.most_columns {
+                lost.push(row);
+            } else {
+                climb.passed_over.push((row, columns));
+            }
+        }
+        let Climb { last_passed_over, most_columns, .. } = &mut self.climb;
+        let lost_before = std::mem::take(last_passed_over).into_iter().filter(|(_, columns)| columns >= most_columns);
+        for row in lost_before.map(|(row, _)| row).chain(lost).collect::<Vec<_>>() {
             self.insert_row(top, row);
         }
     }
@@ -178,6 +196,12 @@ mod tests {
     fn once_the_width_has_shown_a_line_that_the_display_prints_is_kept_too() {
         let bar = format!("{}\n\x1B[2A\x1B[J", "#".repeat(100));
         assert_eq!(shown(&format!("a\nb\n{bar}{bar}{bar}job 1\n{bar}job 2\n{bar}")), "a\nb\njob 1\njob 2\n");
+    }
+
+    #[test]
+    fn a_line_that_the_first_wrapped_frame_took_is_put_back_when_the_second_shows_the_width() {
+        let bar = format!("{}\n\x1B[2A\x1B[J", "#".repeat(100));
+        assert_eq!(shown(&format!("a\n#\n\x1B[A\x1B[Jb\n{bar}{bar}")), "a\nb\n");
     }
 
     #[test]
