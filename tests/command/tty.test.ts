@@ -129,6 +129,13 @@ posixTest("the program is hung up on when tee loses its reader, or is killed", a
   await Promise.all([running.ended(), folder.holds("said", "hung up\n")]);
 });
 
+posixTest("--stderr adds nothing to --tty, in either order", async (folder) => {
+  for (const options of [["--stderr"], ["--stderr", "--tty"], ["--stderr=merge"]]) {
+    const { stdout, stderr } = await tee(folder, [...options, "--inspect=json", "log", ...sh("echo a; echo b >&2")]);
+    deepStrictEqual([JSON.parse(stdout).size, stderr, folder.text("log")], [6, "", "a\r\nb\r\n"]);
+  }
+});
+
 test("--tty needs --run", async ({ tee }) => {
   const { code, stderr } = await tee(["--tty", "log"]);
   deepStrictEqual([code, stderr], [1, "tee: option '--tty' needs '--run', as in: tee --tty log.txt --run make\n"]);

@@ -2,9 +2,9 @@
 
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { noise, toHex } from "../support/bytes.ts";
-import { type Folder, test } from "../support/command.ts";
+import { type Folder, ROOT, test } from "../support/command.ts";
 import { inTerminal, type Terminal } from "../support/terminal.ts";
-import { WINE_TEE } from "../support/wine.ts";
+import { WINE, WINE_TEE } from "../support/wine.ts";
 
 const POLISH = { LANG: "pl_PL.UTF-8", LC_ALL: "" };
 const PROGRAM = ["--run", "deno", "run", "-A", "--quiet", "program.ts"];
@@ -161,7 +161,7 @@ test("a program that cannot start on a pseudo-console leaves the files alone", a
   const missing = await tee(folder, ["--tty", "kept", "--run", "no-such-program"]);
   const broken = await tee(folder, ["--tty", "kept", "--run", ".\\broken.exe"]);
   deepStrictEqual([missing.code, broken.code, folder.text("kept")], [127, 126, "old"]);
-  match(broken.stderr, /^tee: '\.\\broken\.exe': [^\n]+\n$/);
+  match(broken.stderr, /^tee: '?\.\\broken\.exe'?: [^\n%]+\n/);
 });
 
 test("a batch file runs on a pseudo-console", async (folder) => {
@@ -169,3 +169,26 @@ test("a batch file runs on a pseudo-console", async (folder) => {
   const { code } = await tee(folder, ["--tty", "--plain", "log", "--run", ".\\greet", "a b"]);
   deepStrictEqual([code, logOf(folder)], [6, 'hello "a b"\n']);
 });
+
+test("on Windows too, --tty names the permission that it lacks", async (folder) => {
+  const deno = [WINE, "deno", "run", "-A", "--deny-ffi", `Z:${ROOT}main.ts`];
+  const { code, stderr } = await folder.spawn([...deno, "--tty", "log", "--run", "cmd"], POLISH).finish();
+  deepStrictEqual([code, folder.list()], [126, []]);
+  match(stderr, /^tee: cmd: --tty needs Deno's --allow-ffi permission/);
+});
+
+for (const options of [[], ["--tty"]]) {
+  test(`killing ${["tee.exe", ...options].join(" ")} kills the program`, async (folder) => {
+    // The lock is free again only once the program is gone.
+    folder.write(
+      "program.ts",
+      `
+      Deno.createSync("lock").lockSync(true);
+      Deno.kill(Deno.ppid, "SIGKILL");
+      setTimeout(Deno.writeTextFileSync, 30_000, "survived", "");`,
+    );
+    await tee(folder, [...options, ...PROGRAM]);
+    const waiter = await folder.spawn([WINE, "deno", "eval", 'Deno.openSync("lock").lockSync(true)'], POLISH).finish();
+    deepStrictEqual([waiter.code, folder.list()], [0, ["lock", "program.ts"]]);
+  });
+}

@@ -6,7 +6,7 @@ import { type Section, text } from "./option.ts";
 export interface ProgramArguments {
   /** The program and its arguments. */
   run?: string[];
-  /** Standard error is read from a pipe of its own. */
+  /** Standard error is read from a pipe of its own. Never under --tty, since a terminal is one stream. */
   stderr?: boolean;
   /** Standard error shares the pipe of standard output. */
   mergesStderr?: boolean;
@@ -35,7 +35,7 @@ export const INPUT: Section = {
     details: "It keeps its colours and writes each line at once, and on Windows it keeps every character. " +
       "Its output and errors are one stream, which a terminal on standard output gets as it comes. " +
       "Add --plain for a clean log.",
-    apply: (args) => args.tty = true,
+    apply: (args) => [args.tty, args.stderr] = [true, false],
   }, {
     long: "stderr",
     value: { name: "merge", isOptional: true, choices: ["merge"] },
@@ -43,7 +43,7 @@ export const INPUT: Section = {
     details: "It still goes to standard error, and not into --pipe commands. On a terminal it gets the first " +
       "group's line steps; if redirected, it is only decoded. The order between the two streams may change. " +
       "With =merge they share one pipe, as after 2>&1, so the order is exact and every output gets both.",
-    apply: (args, _, merge) => [args.stderr, args.mergesStderr] = [!merge, Boolean(merge)],
+    apply: (args, _, merge) => [args.stderr, args.mergesStderr] = [!merge && !args.tty, Boolean(merge)],
   }, {
     long: "input",
     value: { name: "FILE", offers: "files" },

@@ -25,20 +25,20 @@ export function wideString(text: string): Uint16Array<ArrayBuffer> {
   return utf16(`${text}\0`);
 }
 
-/** An error in the form that Deno gives its own. By default it is that of the latest call. */
-export function windowsError(code: number = kernel32.GetLastError()): Error {
+/** An error in the form that Deno gives its own, by default that of the latest call. Some messages name a `subject`. */
+export function windowsError(subject: string, code: number = kernel32.GetLastError()): Error {
   const FROM_SYSTEM_IGNORING_INSERTS = 0x1200;
   const units = new Uint16Array(512);
   const length = code &&
     kernel32.FormatMessageW(FROM_SYSTEM_IGNORING_INSERTS, null, code, 0, units, units.length, null);
-  const message = textOf(units.subarray(0, length)).replaceAll("%1", "it").trim();
+  const message = textOf(units.subarray(0, length)).replaceAll("%1", () => subject).trim();
   return new Error(`${message || "Windows refused it"} (os error ${code})`);
 }
 
 /** Children inherit neither end. */
 export function pipe(): { readEnd: Handle; writeEnd: Handle } {
   const [readEnd, writeEnd] = [new BigInt64Array(1), new BigInt64Array(1)];
-  if (!kernel32.CreatePipe(readEnd, writeEnd, null, PIPE_BYTES)) throw windowsError();
+  if (!kernel32.CreatePipe(readEnd, writeEnd, null, PIPE_BYTES)) throw windowsError("a pipe");
   return { readEnd: readEnd[0]!, writeEnd: writeEnd[0]! };
 }
 

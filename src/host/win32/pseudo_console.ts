@@ -33,7 +33,7 @@ export class PseudoConsole {
     const [keys, output, handle] = [pipe(), pipe(), new BigInt64Array(1)];
     const result = kernel32.CreatePseudoConsole(coordinates(size), keys.readEnd, output.writeEnd, 0, handle);
     closeHandles(keys.readEnd, output.writeEnd);
-    if (result < 0) throw windowsError(result >>> 0);
+    if (result < 0) throw windowsError("the pseudo-console", result >>> 0);
     [this.handle, this.keys, this.output] = [handle[0]!, keys.writeEnd, output.readEnd];
   }
 

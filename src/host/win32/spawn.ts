@@ -39,7 +39,7 @@ function attributeList(pseudoConsole: Handle | undefined): Uint8Array<ArrayBuffe
   const list = new Uint8Array(new ArrayBuffer(Number(size[0])));
   const isReady = kernel32.InitializeProcThreadAttributeList(list, 1, 0, size) && (pseudoConsole === undefined ||
     kernel32.UpdateProcThreadAttribute(list, 0, PROC_THREAD_ATTRIBUTE_PSEUDOCONSOLE, pseudoConsole, 8n, null, null));
-  if (!isReady) throw windowsError();
+  if (!isReady) throw windowsError("the pseudo-console");
   return list;
 }
 
@@ -91,7 +91,7 @@ export function spawn(command: WindowsCommand, streams: Handle[], pseudoConsole?
       startupInfo(copies, attributes),
       information,
     );
-    if (!hasStarted) throw windowsError();
+    if (!hasStarted) throw windowsError(command.application);
   } finally {
     const thread = information[1];
     closeHandles(...copies, thread);

@@ -133,7 +133,8 @@ class ConsoleProgram extends Program {
   }
 }
 
-export function startOnTerminal([name, ...args]: readonly string[], stdin: Wiring["stdin"]): Program {
+/** Resolves once the program is running. */
+export async function startOnTerminal([name, ...args]: readonly string[], stdin: Wiring["stdin"]): Promise<Program> {
   const command = windowsCommand(name!, args);
   const keyboard = ConsoleInput.open();
   const readsConsole = !stdin && keyboard !== undefined && Deno.stdin.isTerminal();
@@ -150,6 +151,10 @@ export function startOnTerminal([name, ...args]: readonly string[], stdin: Wirin
     const program = new ConsoleProgram(process, console, size, keyboard);
     program.attend(!readsConsole || !Deno.stdout.isTerminal());
     return program;
+  } catch (error) {
+    closeHandles(console.output);
+    await console.close();
+    throw error;
   } finally {
     closeHandles(ownInput, output);
   }
