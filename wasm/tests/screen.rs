@@ -35,9 +35,15 @@ impl Random {
 }
 
 /// `pause_every` counts pieces.
-fn plain(pieces: &[String], pause_every: usize, shown_on: Option<TerminalSize>) -> String {
+fn plain(
+    pieces: &[String],
+    pause_every: usize,
+    shown_on: Option<TerminalSize>,
+    written_for: Option<TerminalSize>,
+) -> String {
     let (mut steps, mut outcome) = (Steps::default(), Outcome::default());
     (steps.shown_on, outcome.wants_drafts) = (shown_on, shown_on.is_some());
+    steps.written_for = written_for;
     steps.add("plain", "").unwrap();
     let mut chain = Chain { steps: &mut steps.into_list(), outcome: &mut outcome };
     for (index, piece) in pieces.iter().enumerate() {
@@ -59,21 +65,24 @@ fn any_input_gives_the_same_text_however_reads_split() {
     let mut random = Random(20261220);
     for _ in 0..runs() {
         let pieces: Vec<String> = (0..random.below(80)).map(|_| random.anything()).collect();
-        let whole = plain(&[pieces.concat()], usize::MAX, None);
-        assert!(whole == plain(&pieces, usize::MAX, None), "{pieces:?}");
+        let whole = plain(&[pieces.concat()], usize::MAX, None, None);
+        assert!(whole == plain(&pieces, usize::MAX, None, None), "{pieces:?}");
         assert!(!whole.contains('\x1B'));
         // With pauses, and for a terminal, it must at least not panic.
-        plain(&pieces, 1 + random.below(5), Some(TerminalSize { rows: 5, columns: 20 }));
+        let small = Some(TerminalSize { rows: 5, columns: 20 });
+        plain(&pieces, 1 + random.below(5), small, random.pick(&[None, small]));
     }
 }
 
 #[test]
 fn pauses_may_add_lines_but_lose_none() {
+    // Rows that may have wrapped are judged at a pause, on less evidence, so here none can.
+    let wide = Some(TerminalSize { rows: 24, columns: 1 << 24 });
     let mut random = Random(7);
     for _ in 0..runs() {
-        let pieces: Vec<String> = (0..random.below(60)).map(|_| random.anything().replace("wide ", "")).collect();
-        let paused = plain(&pieces, 1 + random.below(5), None);
-        for line in plain(&pieces, usize::MAX, None).lines().map(str::trim_end).filter(|line| !line.is_empty()) {
+        let pieces: Vec<String> = (0..random.below(60)).map(|_| random.anything()).collect();
+        let paused = plain(&pieces, 1 + random.below(5), None, wide);
+        for line in plain(&pieces, usize::MAX, None, wide).lines().map(str::trim_end).filter(|line| !line.is_empty()) {
             assert!(paused.lines().any(|other| other.trim_end() == line), "{line:?} of {pieces:?}");
         }
     }

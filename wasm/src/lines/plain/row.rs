@@ -29,8 +29,6 @@ pub struct Row {
     pub is_left: bool,
     /// The screen's clock at the last redraw.
     pub redrawn_at: Option<f64>,
-    /// The most columns that it has had since its line was last ended.
-    widest: usize,
 }
 
 impl Row {
@@ -69,26 +67,25 @@ impl Row {
         self.cells.as_ref().map_or_else(|| utf8::valid_prefix(&self.text).width(), Cells::width)
     }
 
-    /// The number of columns that it took up before any erasing that is part of a new frame.
-    pub fn widest(&self) -> usize {
-        self.widest.max(self.width())
+    /// Whether `width` is more than `columns`. For most rows their length settles that.
+    pub fn is_wider_than(&self, columns: usize) -> bool {
+        (self.cells.is_some() || self.text.len() > columns) && self.width() > columns
     }
 
     /// Says that a line end has left it.
     pub fn end_line(&mut self, end: LineEnd, time: f64) {
-        (self.end, self.widest) = (Some(end), 0);
+        self.end = Some(end);
         self.time.get_or_insert(time);
     }
 
     /// The columns, to be changed.
     pub fn edit(&mut self) -> &mut Cells {
-        let cells = self.cells.get_or_insert_with(|| {
+        self.is_changed = true;
+        self.cells.get_or_insert_with(|| {
             let mut cells = Cells::default();
             cells.write(0, utf8::valid_prefix(&self.text), &Pen::default());
             cells
-        });
-        (self.is_changed, self.widest) = (true, self.widest.max(cells.width()));
-        cells
+        })
     }
 
     /// What it shows, without a line end.

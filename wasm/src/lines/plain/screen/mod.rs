@@ -183,9 +183,10 @@ impl Screen {
     /// The cursor's row, which is about to change.
     fn edit(&mut self) -> &mut Cells {
         self.note_change();
-        let time = self.time;
+        let (time, width) = (self.time, self.row().width());
+        self.climb.note_width(width);
         let row = self.row();
-        if std::mem::take(&mut row.is_left) || row.time.is_none() || row.width() == 0 {
+        if std::mem::take(&mut row.is_left) || row.time.is_none() || width == 0 {
             row.time = Some(time);
         }
         row.edit()

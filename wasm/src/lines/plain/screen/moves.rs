@@ -61,7 +61,7 @@ impl Screen {
         let is_to_top = if self.has_forgotten {
             self.rows.len() + missing > LONGEST_MOVE
         } else {
-            missing > self.layout.rows_above() + 1 && self.first_number().is_none()
+            missing > self.layout.rows_above() + 1 && self.used_rows() >= self.layout.height()
         };
         if missing > 0 && is_to_top {
             return self.move_to_row(0, next);
@@ -70,7 +70,7 @@ impl Screen {
         let added = if self.has_forgotten { missing } else { missing.min(self.layout.rows_above()) };
         self.add_rows_on_top(added, if self.has_forgotten { Row::forgotten } else { Row::default });
         let target = (index + added).saturating_sub(count);
-        self.climb_to(target);
+        self.climb_to(target, count);
         self.note_move_up();
         self.go_to(Place::Row(target), next);
     }
@@ -111,14 +111,22 @@ impl Screen {
     pub(super) fn insert_empty_rows(&mut self, index: usize, count: usize, next: &mut Chain) {
         for _ in 0..count.min(MOST_ROWS) {
             self.rows.insert(index, Row::default());
-            if self.rows.back().is_some_and(Row::is_empty) {
-                self.rows.pop_back();
-            }
+            self.drop_spare_row();
         }
         self.forget_excess_rows(next);
         // With the cursor on the first row there is nothing above it to let go, and the rows must not pile up.
         if self.rows.len() > LONGEST_MOVE {
             self.clear(next);
+        }
+    }
+
+    /// Makes up for an inserted row, so that the screen does not seem to have scrolled.
+    pub(super) fn drop_spare_row(&mut self) {
+        let last = Place::Row(self.rows.len() - 1);
+        let is_in_use =
+            self.cursor_index() + 1 == self.rows.len() || self.saved.is_some_and(|(place, _)| place == last);
+        if !is_in_use && self.rows.back().is_some_and(Row::is_empty) {
+            self.rows.pop_back();
         }
     }
 

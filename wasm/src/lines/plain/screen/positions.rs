@@ -69,14 +69,23 @@ impl Screen {
     }
 
     /// The number of the first row that is held, unless something may have scrolled.
-    pub(super) fn first_number(&self) -> Option<isize> {
+    fn first_number(&self) -> Option<isize> {
         let Layout { height, first_row, region, .. } = &self.layout;
-        let (bottom, used) = match region {
-            // Programs make room for a footer with empty lines, before they set the region.
-            Some(region) => (region.end, self.used_rows().max(self.cursor_index() + 1)),
-            None => (*height, self.rows.len()),
-        };
-        first_row.filter(|first| first + used as isize <= bottom as isize)
+        let free_rows =
+            |bottom: usize, used: usize| usize::try_from(bottom as isize - (*first_row)? - used as isize).ok();
+        let mut spare = free_rows(*height, self.rows.len())?;
+        if let Some(region) = region {
+            // Programs make room for a footer with empty lines, which do not count as rows of the region.
+            spare = spare.min(free_rows(region.end, self.used_rows().max(self.cursor_index() + 1))?);
+        }
+        first_row.filter(|_| self.rows.iter().map(|row| self.climb.most_wraps(row)).sum::<usize>() <= spare)
+    }
+
+    /// Wide rows are about to be redrawn. If they may have made the terminal scroll, that must not be forgotten.
+    pub(super) fn note_wrapping(&mut self) {
+        if self.first_number().is_none() {
+            self.layout.lose_track();
+        }
     }
 
     fn cursor_number(&self) -> Option<usize> {
@@ -169,7 +178,7 @@ impl Screen {
 
     /// Before a line feed that may scroll: rows aside would move up with the text, so they enter the log.
     pub(super) fn keep_loose_rows(&mut self, next: &mut Chain) {
-        if self.place == Place::Row(self.rows.len() - 1) && self.first_number().is_none() {
+        if self.place == Place::Row(self.rows.len() - 1) && self.has_loose_rows() && self.first_number().is_none() {
             for number in 0..self.aside.len() {
                 if !self.aside[number].is_empty() && self.is_loose(number) {
                     let row = std::mem::take(&mut self.aside[number]);
@@ -283,6 +292,12 @@ mod tests {
         let lines = numbered(0..40);
         let frames = "\x1B[5;1Ha 0%\x1B[6;1Hb 0%\x1B[5;3H50%\x1B[6;3H100%\nend\x1B[5;3H100%";
         assert_eq!(shown(&format!("{lines}{frames}")), lines + "a 100%\nb 100%\nend");
+    }
+
+    #[test]
+    fn lines_that_wrap_may_have_made_the_terminal_scroll() {
+        let lines = format!("{}{}\n", numbered(0..20), "#".repeat(400));
+        assert_eq!(shown(&format!("{lines}\x1B[Hstatus")), lines + "status");
     }
 
     #[test]

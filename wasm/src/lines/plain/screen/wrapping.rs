@@ -34,6 +34,10 @@ pub struct Climb {
     /// The rows at which it began and ended.
     start: usize,
     top: usize,
+    /// How wide the cursor's row was before it was erased.
+    erased_width: usize,
+    /// How many rows the program asked to go up.
+    count: usize,
     /// The widths of the rows that it has left behind, lowest first.
     widths: Vec<usize>,
     /// Where the climb before it ended, and how far that one went.
@@ -66,7 +70,12 @@ impl Climb {
 
     /// Says that the next move up begins another climb.
     pub fn stop(&mut self) {
-        self.is_going_on = false;
+        (self.is_going_on, self.erased_width) = (false, 0);
+    }
+
+    /// The cursor's row is about to change. Some programs erase each row just before they climb from it.
+    pub fn note_width(&mut self, width: usize) {
+        self.erased_width = self.erased_width.max(width);
     }
 
     /// Whether no row is waiting to be looked for.
@@ -77,6 +86,11 @@ impl Climb {
     /// Whether the cursor reached the first row, which must then not be let go before the climb is settled.
     pub fn is_at_first_row(&self) -> bool {
         self.top == 0
+    }
+
+    /// The most rows that wrapping can have added to this one.
+    pub fn most_wraps(&self, row: &Row) -> usize {
+        if row.is_wider_than(self.least_columns) { (row.width() - 1) / self.least_columns } else { 0 }
     }
 
     /// See [`Screen::renumber`].
@@ -92,7 +106,7 @@ impl Climb {
     fn widest_terminal_sparing(&self, distance: usize) -> usize {
         let below = &self.widths[..distance];
         let falls_short = |columns: usize| {
-            distance + below.iter().map(|width| width.saturating_sub(1) / columns).sum::<usize>() > self.widths.len()
+            distance + below.iter().map(|width| width.saturating_sub(1) / columns).sum::<usize>() > self.count
         };
         let (mut sparing, mut too_wide) = (self.least_columns, below.iter().copied().max().unwrap_or(0));
         if !falls_short(sparing) {
@@ -109,20 +123,25 @@ impl Climb {
 impl Screen {
     pub(super) fn begin_climb(&mut self) {
         if !self.climb.is_going_on {
+            let erased_width = self.climb.erased_width;
             self.settle_climb();
             let (index, climb) = (self.cursor_index(), &mut self.climb);
             (climb.last_top, climb.last_height) = (Some(climb.top), climb.start.saturating_sub(climb.top));
             (climb.start, climb.top, climb.is_going_on) = (index, index, true);
+            (climb.count, climb.erased_width) = (0, erased_width);
             climb.widths.clear();
             climb.last_passed_over = std::mem::take(&mut climb.passed_over);
         }
     }
 
-    pub(super) fn climb_to(&mut self, target: usize) {
+    /// The program asked for `count` rows, which is more than the way to `target` if the cursor met the top.
+    pub(super) fn climb_to(&mut self, target: usize, count: usize) {
         let climb = &mut self.climb;
+        climb.count = climb.count.saturating_add(count);
         let mut widest = climb.widths.iter().copied().max().unwrap_or(0);
         for index in (target..climb.top).rev() {
-            let (row, width) = (&self.rows[index], self.rows[index + 1].widest());
+            let (row, width) =
+                (&self.rows[index], self.rows[index + 1].width().max(std::mem::take(&mut climb.erased_width)));
             climb.widths.push(width);
             widest = widest.max(width);
             let (distance, is_above_last_frame) = (climb.widths.len(), climb.last_top.is_some_and(|top| index < top));
@@ -133,6 +152,9 @@ impl Screen {
             }
         }
         climb.top = target;
+        if widest > climb.least_columns {
+            self.note_wrapping();
+        }
     }
 
     /// Puts back the lines of the log that the last frame has overwritten.
@@ -170,6 +192,7 @@ impl Screen {
         let lost_before = std::mem::take(last_passed_over).into_iter().filter(|(_, columns)| columns >= most_columns);
         for row in lost_before.map(|(row, _)| row).chain(lost).collect::<Vec<_>>() {
             self.insert_row(top, row);
+            self.drop_spare_row();
         }
     }
 }
