@@ -38,6 +38,16 @@ export function mainEncoding(report: Report): number {
   return first === ASCII ? others.find((page) => unitLength(page) === 1) ?? UTF8 : first;
 }
 
+/**
+ * How this file is to be converted. Detection is most of the work on a small file, so it is not done
+ * a second time where the survey found one encoding throughout and had no doubt.
+ */
+export function decodingFor({ runs: [run], runCount, boms, damage }: Report, { decoding }: Settings): Decoding {
+  const isPlain = runCount === 1 && boms.length === 0 && damage.length === 0;
+  const isSettled = isPlain && run!.confidence === "high" && !decoding.repair;
+  return isSettled ? { ...decoding, page: decoding.page ?? findEncoding(run!.encoding)!.page } : decoding;
+}
+
 /** How this file is to be written. Throws if the options cannot apply to it. */
 export function formFor(report: Report, { args, form, keepsEncoding }: Settings): TextForm {
   if (!keepsEncoding) return form;

@@ -8,7 +8,7 @@ import type { TextForm } from "../text/resolve.ts";
 import { type Conversion, convert, type WriteNew } from "./conversion.ts";
 import type { Original } from "./original.ts";
 import type { Settings } from "./settings.ts";
-import { contradiction, formFor, mainEncoding, survey } from "./survey.ts";
+import { contradiction, decodingFor, formFor, mainEncoding, survey } from "./survey.ts";
 
 export type Verdict =
   | { kind: "unchanged"; report: Report }
@@ -65,7 +65,7 @@ export async function judge(
   } catch (error) {
     return { kind: "refused", report, reason: reasonOf(error) };
   }
-  const conversion = await convert(original, decoding, form, writerFor?.(form));
+  const conversion = await convert(original, decodingFor(report, settings), form, writerFor?.(form));
   const { failure, isDifferent, notices } = conversion;
   // Bytes that stop a strict decoder may be the start of binary data, which only reading on can show.
   const { watch } = failure instanceof DecodeError
