@@ -6,13 +6,15 @@ import { markdownTable, ROOT } from "./shell.ts";
 
 const GENERATED = "Generated from src/cli/options.ts by `deno task docs`. Do not edit.";
 
+const GROUPS = "A group is some files and --pipe commands, with the options that hold for them. --next ends one " +
+  "group and starts another, so most commands have just one. Standard output belongs to the first.";
+
 const RULES: [title: string, text: string][] = [
   [
-    "Groups",
-    "A group is some files and --pipe commands with the options that hold for them. --next ends one group and starts " +
-    "another, so most commands have just one. Within a group, order does not matter. Steps run in this order: decode, repair, plain, match and exclude, drop-blank, " +
-    "timestamp, eol, encode. A terminal on standard output ignores --to, --bom, --eol and --plain, so it keeps live " +
-    "colour and progress while the files get the clean form.",
+    "Order",
+    "Within a group, the order of options does not matter. Steps run in this order: decode, repair, plain, match and " +
+    "exclude, drop-blank, timestamp, eol, encode. A terminal on standard output ignores --to, --bom, --eol and --plain, " +
+    "so it keeps live colour and progress while the files get the clean form.",
   ],
   [
     "Parsing",
@@ -39,6 +41,7 @@ function markdown(): string {
     "# Options",
     `\`\`\`text\n${USAGE.join("\n")}\n\`\`\``,
     prose(SUMMARY),
+    prose(GROUPS),
     ...SECTIONS.flatMap(({ title, options }) => [
       `## ${title}`,
       markdownTable(
@@ -62,6 +65,8 @@ function roff(): string {
     escaped(USAGE.join("\n.br\n")),
     ".SH DESCRIPTION",
     escaped(SUMMARY),
+    ".PP",
+    escaped(GROUPS),
     ".SH OPTIONS",
     ...SECTIONS.flatMap(({ title, options }) => [
       `.SS ${escaped(title)}`,

@@ -11,7 +11,7 @@ import type { Original } from "./original.ts";
 import { Replacement } from "./replacement.ts";
 import type { Settings } from "./settings.ts";
 import { beforeDying } from "./signals.ts";
-import { describeChange } from "./summary.ts";
+import { describeChange, describeDamageLeft } from "./summary.ts";
 import { judge, type Verdict } from "./verdict.ts";
 
 async function convertFile(
@@ -60,6 +60,10 @@ export async function convertInPlace(settings: Settings): Promise<number> {
   let status = 0;
   for await (const [name, verdict] of new Batch(settings).verdicts(handle)) {
     if (verdict.kind === "passed-over") say(`${quoted(name)}: passed over: ${verdict.reason}`);
+    // Of a file that nobody asked to mend and that was not touched, there is nothing to say.
+    const isWorkedOn = verdict.kind === "changed" || (verdict.kind === "unchanged" && settings.decoding.repair);
+    const left = isWorkedOn && !settings.args.quiet && describeDamageLeft(verdict.report!, settings);
+    if (left) say(`${quoted(name)}: ${left}`);
     if (verdict.kind !== "refused") continue;
     say(`${quoted(name)}: not converted: ${verdict.reason}`);
     status = 1;

@@ -48,3 +48,13 @@ export function describeChange(before: Report, after: Report, page: number, sett
   ];
   return `${from} -> ${to}${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`;
 }
+
+/** Undefined if converting the file with these settings leaves no damage in it. */
+export function describeDamageLeft(report: Report, { decoding }: Settings): string | undefined {
+  // Any conversion drops a false BOM.
+  const damage = report.damage.filter(({ kind, repairable }) =>
+    repairable ? !decoding.repair && kind !== "false-bom" : decoding.repair
+  );
+  if (damage.length === 0) return undefined;
+  return `has damage that --repair ${decoding.repair ? "cannot" : "would"} undo: ${damageOf({ ...report, damage })}`;
+}

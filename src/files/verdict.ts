@@ -52,13 +52,17 @@ export async function judge(
   settings: Settings,
   writerFor?: (form: TextForm) => WriteNew,
 ): Promise<Verdict> {
-  const { decoding, args } = settings;
+  const { decoding } = settings;
   const named = decoding.page;
-  // Damage is found by repairing it, and --check shows it in any case.
-  const surveying = { ...decoding, repair: decoding.repair || args.check === true };
+  // Damage is found by repairing it.
+  const surveying = { ...decoding, repair: true };
   const detected = await survey(original, { ...surveying, page: undefined });
   const report = named === undefined || detected.binary ? detected : await survey(original, surveying);
   if (detected.binary) return { kind: "passed-over", report, reason: "binary" };
+  // Unmended, every other line would be read one byte out of step, and saved as the wrong characters.
+  if (!decoding.repair && report.damage.some(({ kind }) => kind === "translated-utf-16")) {
+    return { kind: "refused", report, reason: "it is UTF-16 with broken line ends; add --repair" };
+  }
   let form: TextForm;
   try {
     form = formFor(report, settings);

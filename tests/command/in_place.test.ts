@@ -11,6 +11,7 @@ testCases("in-place");
 
 const LF = TEXT.replaceAll("\r", "");
 const RUSSIAN = paragraph("ru");
+const TRANSLATED = bytes(utf16le("\ufeffone line"), "\r\n\0", utf16le("two lines"), "\r\n\0");
 const LONG = "same as before\n".repeat(100_000);
 
 const CONVERSIONS: [what: string, args: string[], before: Input, after: Input, line: string][] = [
@@ -84,6 +85,7 @@ const REFUSALS: [what: string, args: string[], content: Input, reason: RegExp][]
   ["--from on a file that is UTF-8 by now", ["--from=1252"], TEXT, /reads as utf-8, not code page 1252/],
   ["--from on UTF-16", ["--from=latin1"], WIDE, /reads as utf-16le/],
   ["--from utf-16 on ASCII", ["--from=utf-16"], "even length\n", /reads as ascii/],
+  ["UTF-16 that was written in text mode", [], TRANSLATED, /broken line ends; add --repair/],
   ["a pattern that leaves nothing", ["--match", "other.txt"], TEXT, /no line would be left/],
 ];
 
@@ -145,6 +147,17 @@ test("a file that is named twice is converted once, and -q says nothing", async 
   const { code, stderr } = await folder.tee(["--in-place", "-q", "--timestamp=%Y", "./-a", "--", "-a"]);
   deepStrictEqual([code, stderr], [0, ""]);
   match(folder.text("-a"), /^\d{4} x\n$/);
+});
+
+test("damage that stays is named, with what --repair can do about it", async (folder) => {
+  folder.write("garbled", "GrÃ¶ÃŸe\r\n");
+  folder.write("lost", "caf\ufffd au lait\n");
+  folder.write("wide", TRANSLATED);
+  const converted = await folder.tee(["--in-place", "--eol=lf", "garbled", "lost"]);
+  match(converted.stderr, /^garbled: .*\ntee: garbled: has damage that --repair would undo: mojibake\n$/);
+  const { code, stderr } = await folder.tee(["--in-place", "--repair", "lost", "wide"]);
+  match(stderr, /^tee: lost: has damage that --repair cannot undo: replacement-characters\nwide: .*\n$/);
+  deepStrictEqual([code, folder.text("wide")], [0, "one line\r\ntwo lines\r\n"]);
 });
 
 test("a declaration that the conversion makes false is pointed out", async (folder) => {
