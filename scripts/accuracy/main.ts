@@ -38,7 +38,7 @@ await printTable("Messages", [
   ["Lines of mixed logs", logs],
   ["Lines of mixed logs, with the locale", withLocale(logs)],
   ["Lines of one long mixed log per locale", all((it) => mixed(it, Infinity))],
-  ["One line after 500, in the locale's other page", all((it) => intruders(it, [it], 20))],
+  ["One line after 500, in the locale's other page", all((it) => intruders(it, [it], 40))],
   ["One line after 500, from another locale", all((it) => intruders(it, sets.filter((other) => other !== it), 20))],
   ...(tags ?? []).map((tag): Row => [`Single lines, ${tag}`, singles.filter((trial) => trial.tag === tag)]),
 ]);

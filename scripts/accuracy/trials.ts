@@ -57,7 +57,7 @@ export function mixed({ tag, lines, ansi, oem }: Messages, size: number): Trial[
 
 /** Logs of 500 lines in one page, and then one line of one of `others` in another page. */
 export function intruders(messages: Messages, others: Messages[], count: number): Trial[] {
-  const random = seededRandom(11);
+  const random = seededRandom(messages.lines.join("").length);
   const usable = (messages: Messages, page: number): string[] => nonAscii(messages).filter((it) => encode(it, page));
   return [...new Set([messages.ansi, messages.oem])].flatMap((page) => {
     const lines = usable(messages, page);

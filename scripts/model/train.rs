@@ -31,7 +31,7 @@ fn main() -> io::Result<()> {
         ))?);
         let budget = match language.tag {
             "zh-Hans" | "zh-Hant" | "ja" | "ko" => 15_000,
-            _ if language.rarity > 4 => 1800,
+            _ if language.rarity > 5 => 1800,
             _ => 5200,
         };
         for (gram, bits) in counts.weights(&counts.most_useful(budget)) {

@@ -123,9 +123,11 @@ impl Belief {
         let totals = readings.iter().map(|reading| {
             let candidate = reading.candidate;
             let mut costs = reading.costs;
-            costs += &match field.incumbent.has(candidate) {
-                true => Costs([self.standing(candidate) - paid; _]),
-                false => self.prior(candidate),
+            let standing = field.incumbent.has(candidate).then(|| self.standing(candidate));
+            costs += &match standing {
+                // A whole line in a language that is not written in this page still speaks against it.
+                Some(standing) => Costs(self.prior(candidate).0.map(|cost| cost.max(standing) - paid)),
+                None => self.prior(candidate),
             };
             let bonus = match candidate {
                 Candidate::UTF8 if is_utf8 => VALID_UTF8_BONUS + if self.has_locale { own_bonus } else { 0 },
@@ -147,5 +149,48 @@ impl Belief {
             cost,
             rival: rival.map(|(total, other)| Rival::new(other.candidate.encoding(), total - cost)),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn page_of(belief: &Belief, line: &[u8]) -> u16 {
+        belief.judge(line, true).encoding().0
+    }
+
+    fn after(line: &[u8], times: usize) -> Belief {
+        let mut belief = Belief::new(&Hints::default());
+        for _ in 0..times {
+            let verdict = belief.judge(line, true);
+            belief.record(&verdict);
+        }
+        belief
+    }
+
+    #[test]
+    fn the_page_that_spells_a_word_wins() {
+        let fresh = Belief::new(&Hints::default());
+        assert_eq!([b"Die Gr\xF6\xDFe", b"Die Gr\x94\xE1e"].map(|line| page_of(&fresh, line)), [1252, 850]);
+    }
+
+    #[test]
+    fn a_locale_settles_a_letter_that_stands_alone() {
+        let in_locale =
+            |language: &str, pages: &[u16]| Belief::new(&Hints { language: language.into(), pages: pages.into() });
+        assert_eq!(page_of(&in_locale("ru", &[1251, 866]), b"\xE8"), 1251);
+        assert_eq!(page_of(&in_locale("it", &[1252, 850]), b"\xE8"), 1252);
+    }
+
+    #[test]
+    fn a_rule_stays_in_the_page_of_the_lines_before_it() {
+        let japanese = after(b"\x83\x74\x83\x40\x83\x43\x83\x8B\x82\xF0\x8A\x4A\x82\xAD", 5);
+        assert_eq!(page_of(&japanese, &[0x81; 40]), 932);
+    }
+
+    #[test]
+    fn a_real_line_in_the_other_page_still_wins() {
+        assert_eq!(page_of(&after(b"Die Gr\x94\xE1e", 100), b"Die Gr\xF6\xDFe ist ung\xFCltig"), 1252);
     }
 }

@@ -1,8 +1,10 @@
 //! The 8-bit encodings that detection chooses from.
 
 use std::ops::BitAnd;
+use std::sync::LazyLock;
 
 use crate::codec::{CANDIDATES, Encoding};
+use crate::model::LANGUAGES;
 
 /// One of the encodings that detection tries.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -32,6 +34,21 @@ impl Candidate {
     /// Its place in a table with an entry for each candidate.
     pub fn index(self) -> usize {
         self.0.into()
+    }
+
+    /// The Windows pages of the languages that this one is a Windows page of, such as 850 for 1252.
+    pub fn partners(self) -> Candidates {
+        static PARTNERS: LazyLock<[Candidates; Candidate::COUNT]> = LazyLock::new(|| {
+            let mut partners = [Candidates::NONE; Candidate::COUNT];
+            for language in &LANGUAGES {
+                let usual = language.pages.iter().filter(|(_, rarity)| *rarity <= 2);
+                let pages = usual.filter_map(|&(page, _)| Candidate::of(Encoding(page)));
+                let pages: Candidates = pages.filter(|page| page.is_windows_page()).collect();
+                pages.iter().for_each(|page| partners[page.index()].0 |= pages.0);
+            }
+            partners
+        });
+        PARTNERS[self.index()]
     }
 
     /// Whether some Windows locale has it as its ANSI or OEM page. Windows numbers the others from 10000.

@@ -32,8 +32,8 @@ pub const OWN_BYTE: Cost = 3 * BIT / 2;
 pub const MOST_OWN_BYTES: usize = 12;
 /// Bytes are rarely valid UTF-8 by chance.
 pub const VALID_UTF8_BONUS: Cost = 14 * BIT;
-/// For an ISO, KOI8 or Mac page that turns up after another. Mixing pages is a habit of Windows.
-pub const LATE_RARE_PAGE: Cost = 6 * BIT;
+/// For a new page that no Windows locale has together with the stream's. One machine writes one log.
+pub const STRANGE_PAGE: Cost = 6 * BIT;
 /// For UTF-8 in a stream that has had only code pages, at most: 천체 in 949 is also `õü` in UTF-8.
 pub const LATE_UTF8: Cost = 8 * BIT;
 /// The ASCII words of a line count this much against a language at most, since a name may stand among any words.

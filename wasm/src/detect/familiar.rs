@@ -10,7 +10,7 @@
 
 use super::candidates::{Candidate, Candidates};
 use super::readings::mix;
-use super::scan::HighBytes;
+use super::scan::{HighBytes, high_bits};
 use crate::codec::{Codec, Decoded, ascii_len, decode_char, utf8};
 use crate::model::{self, BIT};
 
@@ -35,8 +35,8 @@ const NEUTRAL_BITS: i32 = 13;
 const ENOUGH_CHARACTERS: i32 = -22;
 /// One space between characters is usual only in Korean, whose bytes are all common Chinese ones.
 const LONE_SPACE: i32 = 3;
-/// How many lines are remembered that are valid UTF-8 by chance.
-const MOST_LOOKALIKES: usize = 256;
+/// How many lines are remembered that were scored, and could teach nothing.
+const MOST_EXCUSED: usize = 256;
 
 /// What is known of one page in one stream.
 pub struct Familiar {
@@ -51,7 +51,8 @@ pub struct Familiar {
     weights: Box<[i8; 0x10000]>,
     /// By byte: the length of the character that it starts, in a double-byte page.
     steps: [u8; 256],
-    lookalikes: Vec<u64>,
+    /// The hashes of those lines. Logs repeat themselves, and scoring them again would say the same.
+    excused: Vec<u64>,
 }
 
 #[inline(always)]
@@ -78,7 +79,7 @@ impl Familiar {
             lines: 0,
             weights: weights.try_into().expect("the length is as declared"),
             steps: std::array::from_fn(step),
-            lookalikes: Vec::new(),
+            excused: Vec::new(),
         }
     }
 
@@ -87,36 +88,55 @@ impl Familiar {
         matches!(self.codec, Codec::Single(_))
     }
 
-    /// Whether `part` is familiar, given that it has only `seen` bytes. It starts with a non-ASCII
-    /// one, and `before` is the ASCII byte in front of that.
+    /// Whether the part that is the first `len` of `bytes` is familiar, given that it has only `seen`
+    /// bytes. It starts with a non-ASCII one, and `before` is the ASCII byte in front of that.
     #[inline(always)]
-    pub fn knows(&mut self, before: u8, part: &[u8]) -> bool {
-        self.weighs_well(before, part) || self.knows_once_priced(before, part)
+    pub fn knows(&mut self, before: u8, bytes: &[u8], len: usize) -> bool {
+        self.weighs_well(before, bytes, len) || self.knows_once_priced(before, &bytes[..len])
     }
 
     #[cold]
+    #[inline(never)]
     fn knows_once_priced(&mut self, before: u8, part: &[u8]) -> bool {
         self.weigh_pairs(before, part, STRANGE);
-        self.weighs_well(before, part)
+        self.weighs_well(before, part, part.len())
     }
 
     #[inline(always)]
-    fn weighs_well(&self, before: u8, part: &[u8]) -> bool {
-        if self.is_single_byte() { self.has_usual_pairs(before, part) } else { self.has_usual_characters(part) }
-    }
-
-    #[inline(always)]
-    fn has_usual_pairs(&self, before: u8, part: &[u8]) -> bool {
-        let weigh = |block: &[u8]| block.windows(2).map(|it| i32::from(self.weights[index(it[0], it[1])])).sum::<i32>();
-        let (mut at, mut sum) = (0, weigh(&[before, part[0]]));
-        while let Some(block) = part[at..].first_chunk::<17>() {
-            sum += weigh(block);
-            if sum <= ENOUGH_PAIRS {
-                return true;
-            }
-            at += 16 + ascii_len(&part[at + 16..]).saturating_sub(1);
+    fn weighs_well(&self, before: u8, bytes: &[u8], len: usize) -> bool {
+        match self.is_single_byte() {
+            true => self.has_usual_pairs(before, bytes, len),
+            false => self.has_usual_characters(&bytes[..len]),
         }
-        part.len() > 1 && sum + weigh(&part[at..]) <= 0
+    }
+
+    /// Looks only at the pairs that have a non-ASCII byte. The bytes past `len` just spare it a copy.
+    #[inline(always)]
+    fn has_usual_pairs(&self, before: u8, bytes: &[u8], len: usize) -> bool {
+        let (mut at, mut sum) = (0, i32::from(self.weights[index(before, bytes[0])]));
+        while at + 1 < len {
+            let mut padded;
+            let block = match bytes[at..].first_chunk::<65>() {
+                Some(block) => block,
+                None => {
+                    padded = [0; 65];
+                    padded[..len - at].copy_from_slice(&bytes[at..len]);
+                    &padded
+                }
+            };
+            let high = high_bits(block);
+            let mut pairs = (high | high >> 1) & !(u64::MAX << (len - at - 1).min(63));
+            while pairs != 0 {
+                let first = pairs.trailing_zeros() as usize & 63;
+                sum += i32::from(self.weights[index(block[first], block[first + 1])]);
+                if sum <= ENOUGH_PAIRS {
+                    return true;
+                }
+                pairs &= pairs - 1;
+            }
+            at += 63;
+        }
+        len > 1 && sum <= 0
     }
 
     #[inline(always)]
@@ -136,7 +156,7 @@ impl Familiar {
             at += usize::from(self.steps[usize::from(first)]);
         }
         // In UTF-8, `ô` is the common Chinese character 么.
-        sum <= 0 && part[at..].is_ascii() && (!may_be_utf8(part) || self.lookalikes.contains(&hash(part)))
+        sum <= 0 && part[at..].is_ascii() && !may_be_utf8(part)
     }
 
     /// Gives each pair of `part` its weight, or `most` if that is less.
@@ -170,13 +190,21 @@ impl Familiar {
         }
     }
 
-    fn learn(&mut self, before: u8, part: &[u8]) {
-        self.lines = self.lines.saturating_add(1);
-        self.seen.extend(part);
-        self.weigh_pairs(before, part, LEARNT);
-        if !self.is_single_byte() && !self.weighs_well(before, part) {
-            self.lookalikes.drain(..(self.lookalikes.len() + 1).saturating_sub(MOST_LOOKALIKES));
-            self.lookalikes.push(hash(part));
+    /// Whether this very part was scored before, and found to be in this page.
+    pub fn has_excused(&self, part: &[u8]) -> bool {
+        !self.excused.is_empty() && self.excused.contains(&hash(part))
+    }
+
+    /// Takes note that `part` was scored and is in this page. Its pairs are learnt only if that `is_clear`.
+    pub fn learn(&mut self, before: u8, part: &[u8], is_clear: bool) {
+        if is_clear {
+            self.lines = self.lines.saturating_add(1);
+            self.seen.extend(part);
+            self.weigh_pairs(before, part, LEARNT);
+        }
+        if !is_clear || !self.weighs_well(before, part, part.len()) {
+            self.excused.drain(..(self.excused.len() + 1).saturating_sub(MOST_EXCUSED));
+            self.excused.push(hash(part));
         }
     }
 }
@@ -190,14 +218,14 @@ fn may_be_utf8(part: &[u8]) -> bool {
 pub struct FamiliarPages(Vec<Familiar>);
 
 impl FamiliarPages {
-    /// `part` was scored. It is in `candidate` and in `language`, and reads alike in all of `agreeing`.
-    pub fn learn(&mut self, before: u8, part: &[u8], candidate: Candidate, agreeing: Candidates, language: usize) {
+    /// The page among `agreeing` that the stream has shown, or else a new one for `candidate` and `language`.
+    pub fn entry(&mut self, candidate: Candidate, agreeing: Candidates, language: usize) -> &mut Familiar {
         let known = self.0.iter().rposition(|familiar| agreeing.has(familiar.candidate));
         let mut familiar = known.map_or_else(|| Familiar::new(candidate, language), |index| self.0.remove(index));
         familiar.twins = familiar.twins & agreeing;
-        familiar.learn(before, part);
         self.0.drain(..(self.0.len() + 1).saturating_sub(MOST_PAGES));
         self.0.push(familiar);
+        self.0.last_mut().expect("one was just added")
     }
 
     /// The latest that passes `test`.
@@ -208,5 +236,52 @@ impl FamiliarPages {
     /// Empty until the stream has shown a page for long enough.
     pub fn mature(&mut self) -> impl Iterator<Item = &mut Familiar> {
         self.0.iter_mut().filter(|familiar| familiar.lines >= MATURE_LINES)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::buffer::Buffer;
+    use crate::codec::{Encoding, encode};
+    use crate::model::LANGUAGES;
+
+    fn familiar(page: u16, tag: &str) -> Familiar {
+        Familiar::new(Candidate::of(Encoding(page)).unwrap(), LANGUAGES.iter().position(|it| it.tag == tag).unwrap())
+    }
+
+    fn in_page(text: &str, page: u16) -> Vec<u8> {
+        let mut bytes = Buffer::default();
+        assert_eq!(encode(Encoding(page).codec(), text.as_bytes(), &mut bytes), text.len());
+        bytes.to_vec()
+    }
+
+    fn knows(familiar: &mut Familiar, text: &str, page: u16) -> bool {
+        let bytes = in_page(text, page);
+        familiar.knows(b' ', &bytes, bytes.len())
+    }
+
+    #[test]
+    fn a_line_that_was_never_seen_is_familiar_in_its_own_page_only() {
+        let mut russian = familiar(1251, "ru");
+        let line = "Погода сегодня хорошая\n";
+        assert_eq!([1251, 866, 20866].map(|page| knows(&mut russian, line, page)), [true, false, false]);
+        assert!(!knows(&mut russian, "ο καιρος ειναι καλος\n", 1253));
+    }
+
+    #[test]
+    fn korean_is_not_familiar_as_chinese_although_every_byte_is_valid() {
+        let mut chinese = familiar(936, "zh-Hans");
+        assert!(knows(&mut chinese, "文件已经保存在这个位置。\n", 936));
+        assert!(!knows(&mut chinese, "파일이 이미 저장되어 있습니다.\n", 949));
+    }
+
+    #[test]
+    fn a_clear_verdict_teaches_its_pairs_and_a_doubtful_one_only_excuses_its_line() {
+        let (mut german, name) = (familiar(1252, "de"), in_page("Ñandú\n", 1252));
+        german.learn(b' ', &name, false);
+        assert!(german.has_excused(&name) && !knows(&mut german, "Ñandú\n", 1252));
+        german.learn(b' ', &name, true);
+        assert!(knows(&mut german, "Ñandú\n", 1252));
     }
 }

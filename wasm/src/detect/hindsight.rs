@@ -94,3 +94,26 @@ fn hear(belief: &mut Belief, line: &[u8], witnesses: &mut usize) -> bool {
     belief.language.observe(&text(line, encoding));
     !line.is_ascii()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::detect::Step;
+    use crate::model::Hints;
+
+    fn page_before(later: &[u8], more: More) -> Pending<u16> {
+        judge(&Belief::new(&Hints::default()), b"\xE8\n", true, later, more).map(|verdict| verdict.encoding().0)
+    }
+
+    #[test]
+    fn later_lines_settle_a_letter_that_stands_alone() {
+        assert_eq!(page_before(b"\xD4\xE0\xE9\xEB \xED\xE5 \xED\xE0\xE9\xE4\xE5\xED\n", More::Ended), Ok(1251));
+        assert_eq!(page_before(b"Il file non \xE8 pi\xF9 disponibile\n", More::Ended), Ok(1252));
+    }
+
+    #[test]
+    fn it_waits_for_them_only_while_more_is_coming() {
+        assert_eq!(page_before(b"", More::Coming), Err(Step::Wait(LOOKS[0])));
+        assert!(page_before(b"", More::Paused).is_ok());
+    }
+}

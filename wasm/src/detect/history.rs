@@ -9,7 +9,7 @@
 //! page has changed.
 
 use super::candidates::{Candidate, Candidates};
-use super::costs::{LATE_RARE_PAGE, LATE_UTF8};
+use super::costs::{LATE_UTF8, STRANGE_PAGE};
 use crate::model::{BIT, Cost};
 
 /// Lines beyond this many add no weight, so one real line in another page can always win.
@@ -123,11 +123,12 @@ impl History {
         let stays = if self.leaders.has(candidate) { 0.5 } else { 0.0 };
         let returns = 0.5 * freshness * led.min(MOST_LINES) as f32 / all;
         let is_new = 0.25 / (1.0 + all);
-        // A page that reads most lines rightly is more likely the true one, lost by one bad verdict, than a second.
-        let is_late = led == 0 && 2 * agreed < self.lines && !candidate.is_windows_page();
+        // An ISO page that reads most lines rightly is more likely the true one, lost by a bad verdict, than a second.
+        let may_be_lost = 2 * agreed >= self.lines && !candidate.is_windows_page();
+        let is_stranger = led == 0 && !may_be_lost && (self.leaders & candidate.partners()).is_empty();
         match (-(stays + returns + is_new).log2() * BIT as f32) as Cost {
             cost if candidate == Candidate::UTF8 => cost.min(LATE_UTF8),
-            cost if is_late => cost + LATE_RARE_PAGE,
+            cost if is_stranger => cost + STRANGE_PAGE.min(self.lines.min(MOST_LINES) as Cost * BIT),
             cost => cost,
         }
     }
@@ -169,7 +170,7 @@ mod tests {
         assert_eq!(history.cost(page(1250)), history.cost(page(1252)));
         history.credit([page(1252)].into_iter().collect(), 1);
         history.credit(both, 100);
-        assert_eq!(history.cost(page(1250)), history.cost(page(850)));
+        assert_eq!(history.cost(page(1250)), history.cost(page(852)));
     }
 
     #[test]

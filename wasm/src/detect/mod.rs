@@ -69,6 +69,13 @@ pub enum Step {
     Binary,
 }
 
+impl Step {
+    /// A wait that was asked for by the bytes after the first `len`, as a wait for all the bytes.
+    fn after(self, len: usize) -> Self {
+        if let Self::Wait(wanted) = self { Self::Wait(len + wanted) } else { self }
+    }
+}
+
 /// `Err` carries the step that settles the matter for now.
 type Pending<T> = Result<T, Step>;
 
@@ -207,7 +214,7 @@ impl Detector {
         let (Hole::Whole(mut len) | Hole::Part(mut len)) = hole;
         if hole == Hole::Whole(len) && self.width.is_none() {
             let rest = &bytes[len..];
-            let wait = |step| if let Step::Wait(wanted) = step { Step::Wait(len + wanted) } else { step };
+            let wait = |step: Step| step.after(len);
             if self.is_unchanged && !self.has_ended_line && offset > self.hole_len {
                 // A name and then padding is how an archive starts.
                 binary::check_content(bytes, more)?;

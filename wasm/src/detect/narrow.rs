@@ -108,10 +108,13 @@ impl Narrow {
     fn recognise(&mut self, part: &[u8], is_utf8: bool) -> Option<(Candidate, Candidates)> {
         let before = neighbour(self.last_byte);
         let try_page = |familiar: &mut Familiar| {
-            (familiar.seen.covers(part) && familiar.knows(before, part)).then_some((familiar.candidate, familiar.twins))
+            (familiar.seen.covers(part) && familiar.knows(before, part, part.len()))
+                .then_some((familiar.candidate, familiar.twins))
         };
-        if let Some(settled) = self.settled().and_then(try_page) {
-            return Some(settled);
+        if let Some(settled) = self.settled()
+            && (try_page(settled).is_some() || settled.has_excused(part))
+        {
+            return Some((settled.candidate, settled.twins));
         }
         let as_utf8 = Some((Candidate::UTF8, Candidates::NONE));
         let has_only_single_bytes =
@@ -184,7 +187,8 @@ impl Narrow {
         }
         self.catch_up();
         let line = [self.recent.line_start(), part].concat();
-        let verdict = hindsight::judge(&self.belief, &line, !may_go_on, &bytes[part.len()..], more)?;
+        let verdict = hindsight::judge(&self.belief, &line, !may_go_on, &bytes[part.len()..], more);
+        let verdict = verdict.map_err(|step| step.after(part.len()))?;
         let fits_nothing = verdict.candidate != Candidate::UTF8 && self.strain + verdict.strain > MOST_STRAIN;
         let step = run(verdict.candidate, if fits_nothing { Some(Rival::NO_FIT) } else { verdict.rival })?;
         self.record(&verdict, part);
@@ -201,10 +205,9 @@ impl Narrow {
         self.strain = (self.strain + verdict.strain).clamp(-MOST_CREDIT, MOST_STRAIN);
         let leaders = self.belief.history.leaders();
         let leader = Some(verdict.candidate).filter(|&it| leaders.has(it)).or(leaders.iter().next());
-        if let Some(leader) = leader.filter(|&it| self.belief.history.is_sure_of(it))
-            && !verdict.rival.is_some_and(Rival::is_toss_up)
-        {
-            self.familiar.learn(neighbour(self.last_byte), part, leader, leaders, verdict.language);
+        if let Some(leader) = leader.filter(|&it| self.belief.history.is_sure_of(it)) {
+            let is_clear = !verdict.rival.is_some_and(Rival::is_toss_up);
+            self.familiar.entry(leader, leaders, verdict.language).learn(neighbour(self.last_byte), part, is_clear);
         }
     }
 }
@@ -217,7 +220,7 @@ fn familiar_lines(familiar: &mut Familiar, lines: &[u8]) -> (usize, u64) {
         let rest = &lines[at..];
         let part = &rest[..(len_before(rest, b'\n') + 1).min(LONGEST_JUDGED)];
         let may_be_bom = matches!(part, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0xEF, 0xBB, 0xBF, ..]);
-        if may_be_bom || !familiar.knows(lines[..at].last().map_or(b' ', |&byte| neighbour(byte)), part) {
+        if may_be_bom || !familiar.knows(lines[..at].last().map_or(b' ', |&byte| neighbour(byte)), rest, part.len()) {
             return (whole_lines_len(&lines[..at]), count_at_line_end);
         }
         count += 1;

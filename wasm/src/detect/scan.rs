@@ -44,6 +44,20 @@ fn plain_ordinary_len(bytes: &[u8], allowed: &HighBytes, shifts: [u8; 2]) -> usi
     (0..bytes.len()).find(|&at| stops(at)).unwrap_or(bytes.len())
 }
 
+/// One bit for each of the first 64 bytes, set if it is not ASCII.
+#[inline(always)]
+pub fn high_bits(block: &[u8; 65]) -> u64 {
+    #[cfg(target_feature = "simd128")]
+    return blocks::high_bits(block);
+    #[cfg(not(target_feature = "simd128"))]
+    plain_high_bits(block)
+}
+
+#[cfg(any(test, not(target_feature = "simd128")))]
+fn plain_high_bits(block: &[u8; 65]) -> u64 {
+    (0..64).fold(0, |bits, at| bits | u64::from(block[at] >> 7) << at)
+}
+
 /// The length of the leading units that give no reason to doubt the width. It stops at a NUL, a BOM,
 /// a number that is no code point, and a character that has the byte of an 8-bit line end in it.
 pub fn usual_wide_len(bytes: &[u8], wide: Wide) -> usize {
@@ -87,6 +101,12 @@ mod blocks {
             len += 64;
         }
         len
+    }
+
+    #[inline(always)]
+    pub fn high_bits(block: &[u8; 65]) -> u64 {
+        let bits = |at| u64::from(u8x16_bitmask(load(block, at))) << at;
+        bits(0) | bits(16) | bits(32) | bits(48)
     }
 
     #[inline(never)]
@@ -156,6 +176,7 @@ mod tests {
             for (allowed, shifts) in [(&some, *b"$("), (&HighBytes::ALL, *b"$$")] {
                 assert_eq!(ordinary_len(&bytes, allowed, shifts), plain_ordinary_len(&bytes, allowed, shifts));
             }
+            assert_eq!(bytes.first_chunk().map(high_bits), bytes.first_chunk().map(plain_high_bits));
             for wide in Wide::ALL {
                 assert_eq!(usual_wide_len(&bytes, wide), plain_usual_wide_len(&bytes, wide));
             }

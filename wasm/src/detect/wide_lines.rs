@@ -33,13 +33,28 @@ fn glance(bytes: &[u8], odd: usize, wide: Wide) -> Option<bool> {
             // The NUL byte of a Latin character before any 0x0A byte rules out an 8-bit line.
             ' '..='~' if at < odd && excess < 0 => return Some(true),
             '\0' | '\t' | '\r' | ' ' | '《' | '》' => 0,
-            _ if at >= odd && !model::is_in_a_language(c) => return Some(false),
+            '\u{A00}'..='\u{AFF}' => return is_indic(&bytes[at..], wide),
+            _ if c as u8 == b'\n' && excess >= 0 && !model::is_in_a_language(c) => return Some(false),
             _ => model::char_cost(previous, c) - COMMON_CHARACTER,
         };
         if excess.abs() >= ABSURD {
             return Some(excess < 0);
         }
         (at, previous) = (at + len, c);
+    }
+    Some(false)
+}
+
+/// Every Gurmukhi and Gujarati character has a 0x0A byte, so as 8-bit text a word is a column of
+/// one-byte lines. Whether the word at the front would be no believable one.
+fn is_indic(bytes: &[u8], wide: Wide) -> Option<bool> {
+    let mut has_odd_byte = false;
+    for index in 0..GLANCE_LEN {
+        let unit = wide.first_unit(&bytes[index * wide.unit_len()..])?;
+        has_odd_byte |= unit >> 8 == 0x0A && !matches!(unit as u8, b'\t' | b'\n' | b'\r' | b' '..=b'~');
+        if unit >> 8 != 0x0A || (has_odd_byte && index > 0) {
+            return Some(unit >> 8 == 0x0A);
+        }
     }
     Some(false)
 }
@@ -114,9 +129,15 @@ mod tests {
     }
 
     #[test]
+    fn so_do_scripts_that_have_it_in_every_letter() {
+        let bytes = utf16("ફાઇલ મળી નથી\nਫਾਇਲ ਨਹੀਂ ਮਿਲੀ\n");
+        assert_eq!(obvious_len(&bytes, Wide::Utf16Le, false), bytes.len());
+    }
+
+    #[test]
     fn the_bulk_stops_before_an_8_bit_line() {
         let wide = utf16("完成。\n");
-        for narrow in [&b"done\n"[..], b"\nNext line\n", b"ok!\r\n", b"\xCF\xB5\xCD\xB3\n"] {
+        for narrow in [&b"done\n"[..], b"\nNext line\n", b"ok!\r\n", b"1\n2\n", b"\xCF\xB5\xCD\xB3\n"] {
             assert_eq!(obvious_len(&[&wide, narrow, &wide].concat(), Wide::Utf16Le, false), wide.len());
         }
     }

@@ -211,3 +211,35 @@ impl Cutter<'_> {
         (if self.current == Some(wide) { cost.min(as_any_text) } else { cost }, len)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::Hints;
+
+    fn width(bytes: &[u8]) -> Width {
+        choose(bytes, None, false, &mut Narrow::new(&Hints::default()), More::Ended).unwrap()
+    }
+
+    #[test]
+    fn the_byte_order_that_gives_common_characters_wins() {
+        assert_eq!(width(b"o\0k\0\n\0"), Some(Wide::Utf16Le));
+        assert_eq!(width(b"\0o\0k\0\n"), Some(Wide::Utf16Be));
+    }
+
+    #[test]
+    fn ascii_is_not_chinese_although_it_could_be() {
+        assert_eq!(width(b"Bush hid the facts"), None);
+    }
+
+    #[test]
+    fn a_hole_behind_a_few_letters_does_not_make_them_wide() {
+        assert_eq!(width(&[&b"cut sh"[..], &[0; 300]].concat()), None);
+    }
+
+    #[test]
+    fn an_ended_line_with_no_nul_in_sight_is_narrow_at_a_glance() {
+        assert_eq!(is_narrow(b"a\n", false, false, More::Coming), Ok(true));
+        assert_eq!(is_narrow(b"a\0\n\0", false, false, More::Coming), Ok(false));
+    }
+}
