@@ -103,8 +103,10 @@ fn before_harmless_hole(probe: &[u8]) -> &[u8] {
     if is_harmless && probe[..start].contains(&b'\n') { &probe[..start] } else { probe }
 }
 
+/// Whether `bytes` look like what a terminal got. A terminfo file has escape sequences too, but between NULs.
 fn has_escapes(bytes: &[u8]) -> bool {
-    memchr::memmem::find(bytes, b"\x1B[").is_some()
+    let text = &bytes[..memchr::memchr(0, bytes).unwrap_or(bytes.len())];
+    memchr::memmem::find(text, b"\x1B[").is_some()
 }
 
 /// Beside escape sequences, terminals get SO and SI to shift character sets, and prompts have SOH and STX.

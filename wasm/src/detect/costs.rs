@@ -65,9 +65,11 @@ pub const ODD_IDEOGRAPH: Cost = 16 * BIT;
 
 // Whether the best reading is text at all.
 
-/// What a byte of a word costs in text that the model knows only poorly. Text in a page that it
+/// What a letter of a word costs in text that the model knows only poorly. Text in a page that it
 /// lacks costs more, and adds the difference to the strain.
-pub const PLAUSIBLE_BYTE: Cost = 15 * BIT / 2;
+pub const PLAUSIBLE_LETTER: Cost = 15 * BIT / 2;
+/// The same for an East Asian character. The model learnt from messages, and prose has many that those lack.
+pub const PLAUSIBLE_IDEOGRAPH: Cost = 18 * BIT;
 /// The same for an ASCII byte in such a word, and for the word's end.
 pub const PLAUSIBLE_ASCII: Cost = 5 * BIT;
 /// From this much strain on, no page is said to fit.

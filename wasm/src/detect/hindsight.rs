@@ -28,7 +28,9 @@ fn needs_hindsight(belief: &Belief, verdict: &Verdict) -> bool {
     // However many lines two pages have read alike, the first on which they differ is a first line.
     let is_open = !history.is_sure_of(verdict.candidate)
         || (history.leaders().has(rival) && history.leaders().has(verdict.candidate));
-    verdict.candidate != Candidate::UTF8 && is_open && is_closer_than(verdict, NEEDS_NO_HINDSIGHT)
+    // A line that is no language, such as a title made of signs, can win by far in the wrong page.
+    let is_odd = verdict.strain > 0 && !history.has_shown(verdict.candidate);
+    verdict.candidate != Candidate::UTF8 && is_open && (is_odd || is_closer_than(verdict, NEEDS_NO_HINDSIGHT))
 }
 
 fn text(bytes: &[u8], encoding: Encoding) -> String {

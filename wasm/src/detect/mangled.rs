@@ -3,14 +3,14 @@
 use super::{More, Pending, window};
 use crate::codec::{Decoded, Wide};
 
-/// The length of a UTF-16LE BOM that was read as 1252, or as UTF-8, and saved as UTF-8.
-pub fn garbled_bom_len(bytes: &[u8], more: More) -> Pending<Option<usize>> {
+/// Whether `bytes` start with a UTF-16LE BOM that was read as 1252, or as UTF-8, and saved as UTF-8.
+pub fn has_garbled_bom(bytes: &[u8], more: More) -> Pending<bool> {
     for bom in ["ÿþ".as_bytes(), "\u{FFFD}\u{FFFD}".as_bytes()] {
         if bytes[0] == bom[0] && matches!(window(bytes, bom.len() + 2, more)?.strip_prefix(bom), Some([1..=0x7F, 0])) {
-            return Ok(Some(bom.len()));
+            return Ok(true);
         }
     }
-    Ok(None)
+    Ok(false)
 }
 
 /// If LF-to-CRLF translation put a CR before the 0x0A byte at `at`: where that character starts.

@@ -122,6 +122,8 @@ pub struct Detector {
     scan_len: usize,
     /// All output so far equals the input, so it is not too late to call it binary.
     is_unchanged: bool,
+    /// The stream is UTF-16 that was read as 8-bit text and saved as UTF-8, so its NULs say nothing of widths.
+    is_resaved: bool,
     mends_utf16: bool,
 }
 
@@ -139,6 +141,7 @@ impl Detector {
             narrowings: 0,
             scan_len: SHORTEST_SCAN,
             is_unchanged: true,
+            is_resaved: false,
             mends_utf16,
         }
     }
@@ -171,9 +174,14 @@ impl Detector {
     fn decide(&mut self, bytes: &[u8], offset: u64, more: More) -> Pending<Step> {
         if offset == 0 && self.is_unchanged {
             binary::check_signature(bytes, more)?;
-            if let Some(len) = mangled::garbled_bom_len(bytes, more)?.filter(|_| self.mends_utf16) {
-                self.width = Some(Wide::Utf16Le);
-                return Ok(Step::Bom(len, Wide::Utf16Le.encoding()));
+            self.is_resaved = mangled::has_garbled_bom(bytes, more)?;
+        }
+        if self.is_resaved {
+            match utf8::valid_prefix(bytes).len() {
+                0 if more != More::Ended && utf8::is_valid_so_far(bytes) => return Err(Step::Wait(bytes.len() + 1)),
+                // Something else was appended.
+                0 => self.is_resaved = false,
+                len => return Ok(Step::Valid(len)),
             }
         }
         if self.place == Place::LineStart {

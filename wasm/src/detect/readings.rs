@@ -2,7 +2,8 @@
 
 use super::candidates::{Candidate, Candidates};
 use super::costs::{
-    CUT_CHARACTER, FOREIGN_WORD, HOPELESS, LONE_QUOTE, MOST_ASCII_EVIDENCE, ODD_NAME, PLAUSIBLE_ASCII, PLAUSIBLE_BYTE,
+    CUT_CHARACTER, FOREIGN_WORD, HOPELESS, LONE_QUOTE, MOST_ASCII_EVIDENCE, ODD_NAME, PLAUSIBLE_ASCII,
+    PLAUSIBLE_IDEOGRAPH, PLAUSIBLE_LETTER,
 };
 use super::odd_words;
 use crate::codec::{Codec, Decoded, decode_char, decode_lossy};
@@ -75,6 +76,7 @@ struct Spelling {
     hash: u64,
     costs: Costs,
     least: Cost,
+    strain: Cost,
 }
 
 /// Prices the non-ASCII words of a line in every reading.
@@ -96,8 +98,6 @@ impl<'a> Words<'a> {
         self.spellings.clear();
         let chosen: Vec<_> = readings.iter_mut().map(|reading| self.spell(word, may_go_on, reading)).collect();
         let best = self.spellings.iter().map(|spelling| spelling.least).min().unwrap_or(0);
-        let plausible = |byte: &u8| if byte.is_ascii() { PLAUSIBLE_ASCII } else { PLAUSIBLE_BYTE };
-        let plausible = PLAUSIBLE_ASCII + word.iter().map(plausible).sum::<Cost>();
         // All incumbents get the discount that the best of them needs, so that it does not blur their differences.
         let (mut cheapest, mut most) = (Costs([Cost::MAX; _]), Cost::MAX);
         let mut ceilings = vec![Cost::MAX; readings.len()];
@@ -116,7 +116,7 @@ impl<'a> Words<'a> {
                 costs += &discount;
             }
             reading.costs += &Costs(costs.0.map(|cost| cost.min(ceiling) + cut));
-            reading.strain += spelling.least - plausible;
+            reading.strain += spelling.strain;
             reading.text_hash = mix(reading.text_hash, spelling.hash);
         }
         self.known.push((word, best));
@@ -130,11 +130,23 @@ impl<'a> Words<'a> {
         let hash = self.chars.iter().fold(1, |hash, &c| mix(hash, c.into()));
         let index = self.spellings.iter().position(|known| known.hash == hash).unwrap_or_else(|| {
             let costs = model::word_costs(self.chars.iter().copied());
-            self.spellings.push(Spelling { hash, costs, least: costs.least() });
+            let least = costs.least();
+            self.spellings.push(Spelling { hash, costs, least, strain: strain(&self.chars, least) });
             self.spellings.len() - 1
         });
         (index, if is_cut { CUT_CHARACTER } else { 0 })
     }
+}
+
+/// How much more than a plausible word of its kind `word` costs. A rule or a bar says nothing either way.
+fn strain(word: &[char], cost: Cost) -> Cost {
+    let repeats = word.windows(2).filter(|pair| pair[0] == pair[1]).count();
+    let plausible = |&c: &char| match c {
+        ..='\x7F' => PLAUSIBLE_ASCII,
+        '\u{2E80}'..='\u{D7A3}' | '\u{FE30}'..='\u{FFEF}' => PLAUSIBLE_IDEOGRAPH,
+        _ => PLAUSIBLE_LETTER,
+    };
+    if 2 * repeats >= word.len() { 0 } else { cost - PLAUSIBLE_ASCII - word.iter().map(plausible).sum::<Cost>() }
 }
 
 /// The quotation marks of a line. The model sees one word at a time, and so cannot pair them.
