@@ -1,34 +1,26 @@
+import { describeDamage, type RawDamage } from "./damage.ts";
 import { Decoder } from "./decoder.ts";
 import { ASCII, encodingName, UTF8 } from "./encodings.ts";
-import type { Confidence, Damage, Report, Run } from "./report.ts";
+import type { Confidence, Report, Run } from "./report.ts";
 import type { Decoding } from "./resolve.ts";
 import * as wasm from "./wasm.ts";
+
+interface Rival {
+  /** Null if no encoding gives plausible text. */
+  page: number | null;
+  confidence: Confidence;
+}
 
 /** As wasm/src/inspect/report.rs writes it. */
 interface RawReport extends Pick<Report, "size" | "runCount" | "lineEnds"> {
   binaryFrom: number | null;
-  runs: { offset: number; size: number; page: number; rival: { page: number; bits: number } | null; sample: string }[];
+  runs: { offset: number; size: number; page: number; rival: Rival | null; sample: string }[];
   totals: { page: number; size: number }[];
   boms: { page: number; count: number; offset: number }[];
-  damage: (Pick<Damage, "kind" | "count" | "offset"> & { layers: { written: number; readAs: number }[] })[];
+  damage: RawDamage[];
 }
 
 const SAMPLE_CHARACTERS = 60;
-
-const CAUSES: Record<Damage["kind"], [repairable: boolean, cause: string]> = {
-  "mojibake": [true, ""],
-  "visible-bom": [true, "a BOM was decoded with a code page and saved as characters"],
-  "false-bom": [true, "8-bit text was appended to a file that held only a UTF-16 BOM"],
-  "translated-utf-16": [true, "UTF-16 was written in text mode, which put a CR byte before each LF byte"],
-  "clixml": [true, "PowerShell wrote its error stream as XML because it was redirected"],
-  "piped-binary": [
-    false,
-    "binary data went through a text pipe, such as PowerShell's before 7.4; save it again with --run",
-  ],
-  "undecodable": [false, "bytes are cut off, corrupt or in another encoding"],
-  "question-marks": [false, "text was encoded in a page that lacks its characters, as PowerShell 5.1 does in a pipe"],
-  "replacement-characters": [false, "text was decoded in the wrong encoding, and what did not fit became U+FFFD"],
-};
 
 function escaped(sample: string): string {
   const names: Record<string, string> = { "\t": "\\t", "\r": "\\r", "\n": "\\n" };
@@ -39,17 +31,10 @@ function escaped(sample: string): string {
 }
 
 function describeRun({ offset, size, page, rival, sample }: RawReport["runs"][number], isNamed: boolean): Run {
-  const bits = rival?.bits ?? Infinity;
   const isCertain = !rival && (isNamed || page === ASCII || encodingName(page).startsWith("utf"));
-  const confidence: Confidence = isCertain ? "certain" : bits >= 12 ? "high" : bits >= 6 ? "medium" : "low";
-  const runnerUp = rival && encodingName(rival.page);
+  const confidence: Confidence = isCertain ? "certain" : rival?.confidence ?? "high";
+  const runnerUp = rival?.page ? encodingName(rival.page) : null;
   return { offset, size, encoding: encodingName(page), confidence, runnerUp, sample: escaped(sample) };
-}
-
-function describeDamage({ kind, count, offset, layers }: RawReport["damage"][number]): Damage {
-  const [repairable, cause] = CAUSES[kind];
-  const story = layers.map(({ written, readAs }) => `${encodingName(written)} was read as ${encodingName(readAs)}`);
-  return { kind, count, offset, cause: cause || story.join(", and then "), repairable };
 }
 
 /** Builds a report on bytes that arrive in chunks. */
@@ -60,7 +45,7 @@ export class Inspector {
 
   /** Damage is found by repairing it, so `decoding.repair` decides whether it is looked for. */
   constructor(decoding: Decoding) {
-    this.#decoder = new Decoder({ ...decoding, errors: "escape" }, () => {});
+    this.#decoder = new Decoder({ ...decoding, errors: "escape", isWatched: false }, () => {});
     this.#isNamed = decoding.page !== undefined;
   }
 

@@ -1,11 +1,23 @@
 /* tslint:disable */
 /* eslint-disable */
 
+/**
+ * Follows one reader, and reports on its input.
+ */
 export class Inspector {
     free(): void;
     [Symbol.dispose](): void;
+    /**
+     * With nothing seen.
+     */
     constructor();
+    /**
+     * Takes the result of the reader's last read.
+     */
     push(reader: Reader): void;
+    /**
+     * Ends the inspection, and gives the findings as JSON.
+     */
     report(reader: Reader): string;
 }
 
@@ -104,3 +116,8 @@ export function file_ending(head: Uint8Array, tail: Uint8Array, language: string
 export function is_time_format(name: string): boolean;
 
 export function memory_of_module(): any;
+
+/**
+ * What the reader's repair has found and done so far, as JSON.
+ */
+export function repair_summary(reader: Reader): string;

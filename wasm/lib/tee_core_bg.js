@@ -1,3 +1,6 @@
+/**
+ * Follows one reader, and reports on its input.
+ */
 export class Inspector {
     __destroy_into_raw() {
         const ptr = this.__wbg_ptr;
@@ -9,6 +12,9 @@ export class Inspector {
         const ptr = this.__destroy_into_raw();
         wasm.__wbg_inspector_free(ptr, 0);
     }
+    /**
+     * With nothing seen.
+     */
     constructor() {
         const ret = wasm.inspector_new();
         this.__wbg_ptr = ret;
@@ -16,6 +22,7 @@ export class Inspector {
         return this;
     }
     /**
+     * Takes the result of the reader's last read.
      * @param {Reader} reader
      */
     push(reader) {
@@ -23,6 +30,7 @@ export class Inspector {
         wasm.inspector_push(this.__wbg_ptr, reader.__wbg_ptr);
     }
     /**
+     * Ends the inspection, and gives the findings as JSON.
      * @param {Reader} reader
      * @returns {string}
      */
@@ -357,6 +365,25 @@ export function is_time_format(name) {
 export function memory_of_module() {
     const ret = wasm.memory_of_module();
     return ret;
+}
+
+/**
+ * What the reader's repair has found and done so far, as JSON.
+ * @param {Reader} reader
+ * @returns {string}
+ */
+export function repair_summary(reader) {
+    let deferred1_0;
+    let deferred1_1;
+    try {
+        _assertClass(reader, Reader);
+        const ret = wasm.repair_summary(reader.__wbg_ptr);
+        deferred1_0 = ret[0];
+        deferred1_1 = ret[1];
+        return getStringFromWasm0(ret[0], ret[1]);
+    } finally {
+        wasm.__wbindgen_free(deferred1_0, deferred1_1, 1);
+    }
 }
 export function __wbg___wbindgen_memory_c2356dd1a089dfbd() {
     const ret = wasm.memory;

@@ -1,25 +1,35 @@
-//! The inspector, for TypeScript.
+//! The inspector and the findings of repair, for TypeScript.
 
 use wasm_bindgen::prelude::*;
 
 use super::reader::Reader;
 use crate::inspect;
 
+/// What the reader's repair has found and done so far, as JSON.
+#[wasm_bindgen]
+pub fn repair_summary(reader: &Reader) -> String {
+    inspect::repair_summary(&reader.0)
+}
+
+/// Follows one reader, and reports on its input.
 #[wasm_bindgen]
 #[derive(Default)]
 pub struct Inspector(inspect::Inspector);
 
 #[wasm_bindgen]
 impl Inspector {
+    /// With nothing seen.
     #[wasm_bindgen(constructor)]
     pub fn new() -> Self {
         Self::default()
     }
 
+    /// Takes the result of the reader's last read.
     pub fn push(&mut self, reader: &Reader) {
         self.0.push(&reader.0);
     }
 
+    /// Ends the inspection, and gives the findings as JSON.
     pub fn report(&mut self, reader: &Reader) -> String {
         self.0.report(&reader.0)
     }

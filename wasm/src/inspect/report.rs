@@ -2,43 +2,57 @@
 
 use super::Inspector;
 use crate::json::{Json, Raw, array, object};
-use crate::model::BIT;
 use crate::reader::Reader;
-use crate::repair::Damage;
+use crate::repair::{Damage, Description};
 use crate::tally::Tally;
 
-fn damage(kind: &str, tally: Tally, layers: Raw) -> Raw {
-    object! { kind: kind, count: tally.count, offset: tally.first_offset, layers: layers }
+/// `RawDamage` in src/text/damage.ts is the other side.
+fn damage((found, tally): &(Damage, Tally)) -> Raw {
+    let Description { kind, is_repairable, cause } = found.describe();
+    let layers = found.misreadings().iter().rev().map(|it| object! { written: it.written, readAs: it.read_as });
+    object! {
+        kind: kind,
+        count: tally.count,
+        offset: tally.first_offset,
+        cause: cause,
+        repairable: is_repairable,
+        layers: array(layers),
+    }
 }
 
-fn repairable((found, tally): &(Damage, Tally)) -> Raw {
-    let (kind, layers) = match found {
-        Damage::Mojibake(layers) => ("mojibake", &layers[..]),
-        Damage::VisibleBom => ("visible-bom", &[][..]),
-        Damage::FalseBom => ("false-bom", &[][..]),
-        Damage::TranslatedUtf16 => ("translated-utf-16", &[][..]),
-        Damage::Clixml => ("clixml", &[][..]),
-    };
-    damage(kind, *tally, array(layers.iter().rev().map(|it| object! { written: it.written, readAs: it.read_as })))
+/// What the reader's repair has found and done so far, as JSON.
+pub fn repair_summary(reader: &Reader) -> String {
+    let outcome = reader.repair().map(|repair| repair.outcome).unwrap_or_default();
+    let found = &reader.findings.damage.0;
+    // The detector mends these, before the repair sees the line.
+    let is_of_bytes = |(kind, _): &&(Damage, Tally)| matches!(kind, Damage::FalseBom | Damage::TranslatedUtf16);
+    let mended = outcome.mended + found.iter().filter(is_of_bytes).map(|(_, tally)| tally.count).sum::<u64>();
+    object! { mended: mended, left: outcome.left, damage: array(found.iter().map(damage)) }.to_json()
 }
 
 impl Inspector {
+    fn all_damage(&self, reader: &Reader) -> Vec<(Damage, Tally)> {
+        let mut found = reader.findings.damage.0.clone();
+        let count = |wanted: Damage| found.iter().find(|(kind, _)| *kind == wanted).map_or(0, |(_, tally)| tally.count);
+        // Spread UTF-16 is full of controls too. In ruined binary data every other finding is noise.
+        let is_spread = count(Damage::SpreadUtf16) > 0 && 4 * count(Damage::SpreadUtf16) >= self.marks.line_ends().crlf;
+        if !is_spread && self.is_piped_binary() {
+            return vec![(Damage::PipedBinary, Tally { count: 1, first_offset: 0 })];
+        }
+        found.extend([
+            (Damage::Undecodable, reader.findings.undecodable),
+            (Damage::QuestionMarks, self.marks.question_runs),
+            (Damage::ReplacementCharacters, self.marks.replacement_chars),
+        ]);
+        found.retain(|(_, tally)| tally.count > 0);
+        found
+    }
+
     /// Ends the inspection.
     pub fn report(&mut self, reader: &Reader) -> String {
         let findings = &reader.findings;
         self.runs.finish(findings.binary_from.unwrap_or(reader.bytes_read()));
-        let is_piped_binary = self.is_piped_binary();
-        let lost = [
-            ("piped-binary", Tally { count: is_piped_binary.into(), first_offset: 0 }),
-            ("undecodable", findings.undecodable),
-            ("question-marks", self.question_runs),
-            ("replacement-characters", self.replacement_chars),
-        ];
-        // In ruined binary data every other finding is noise.
-        let lost = lost.into_iter().take(if is_piped_binary { 1 } else { usize::MAX });
-        let lost = lost.filter(|(_, tally)| tally.count > 0).map(|(kind, tally)| damage(kind, tally, Raw("[]".into())));
-        let ends = &self.line_ends;
-        let last_crs = if self.repeat.0 == b'\r' { self.repeat.1 } else { 0 };
+        let ends = self.marks.line_ends();
         let report = object! {
             size: reader.bytes_read(),
             binaryFrom: findings.binary_from,
@@ -47,7 +61,7 @@ impl Inspector {
                 offset: run.offset,
                 size: run.size,
                 page: run.encoding,
-                rival: run.rival.map(|rival| object! { page: rival.encoding, bits: (rival.margin / BIT) as u64 }),
+                rival: run.rival.map(|rival| object! { page: rival.runner_up(), confidence: rival.confidence() }),
                 sample: run.sample.as_str(),
             })),
             totals: array(self.runs.totals.0.iter().map(|(page, tally)| object! { page: *page, size: tally.count })),
@@ -56,8 +70,8 @@ impl Inspector {
                 count: tally.count,
                 offset: tally.first_offset,
             })),
-            lineEnds: object! { lf: ends.lf, crlf: ends.crlf, crcrlf: ends.crcrlf, cr: ends.cr + last_crs },
-            damage: array(findings.damage.0.iter().filter(|_| !is_piped_binary).map(repairable).chain(lost)),
+            lineEnds: object! { lf: ends.lf, crlf: ends.crlf, crcrlf: ends.crcrlf, cr: ends.cr },
+            damage: array(self.all_damage(reader).iter().map(damage)),
         };
         report.to_json()
     }

@@ -1,6 +1,7 @@
 //! Cuts a stream into runs of one encoding.
 
-use crate::codec::{Encoding, MultiByte, SingleByte, Wide, utf8};
+use crate::codec::{self, Encoding, SingleByte, Wide, utf8};
+use crate::detect::wider_twin;
 use crate::tally::Tallies;
 use crate::text::{self, Origin, Rival, Text};
 
@@ -8,9 +9,12 @@ use crate::text::{self, Origin, Rival, Text};
 const MOST_RUNS: usize = 200;
 const SAMPLE_LEN: usize = 160;
 
+/// A stretch of the input in one encoding.
 #[derive(Clone)]
 pub struct Run {
+    /// Where it starts in the input.
     pub offset: u64,
+    /// In bytes, once it is finished.
     pub size: u64,
     /// `Encoding::ASCII` until a line shows more.
     pub encoding: Encoding,
@@ -22,12 +26,16 @@ pub struct Run {
     high_bytes: u128,
 }
 
+/// The runs of one stream.
 #[derive(Default)]
 pub struct Runs {
+    /// The first of those that are finished.
     pub listed: Vec<Run>,
+    /// How many are finished.
     pub count: u64,
     /// The bytes of each encoding.
     pub totals: Tallies<Encoding>,
+    /// The one that is not.
     pub current: Option<Run>,
     /// Where the text so far ends in the input. A BOM after it belongs to the next run.
     end: u64,
@@ -38,16 +46,41 @@ pub struct Runs {
 }
 
 impl Runs {
+    /// Takes the next text.
     pub fn push(&mut self, text: &Text) {
         for (mut origin, piece) in text.pieces() {
             // An escaped byte is longer as text than it was as input.
             self.end = self.end.min(origin.offset);
-            for line in text::lines(piece) {
-                self.push_line(origin, line);
-                origin = origin.after(line);
+            let whole_lines_end = memchr::memrchr(b'\n', piece).map_or(0, |at| at + 1);
+            let mut at = 0;
+            while at < piece.len() {
+                let mut len = self.skip_lines(origin, &piece[at..whole_lines_end.max(at)]);
+                if len == 0 {
+                    len = text::lines(&piece[at..]).next().map_or(0, <[u8]>::len);
+                    self.push_line(origin, &piece[at..at + len]);
+                }
+                origin = origin.after(&piece[at..at + len]);
                 self.end = origin.offset;
+                at += len;
             }
         }
+    }
+
+    /// Takes at once the lines at the start of `lines` that only make the current run longer.
+    /// Returns their length.
+    fn skip_lines(&mut self, origin: Origin, lines: &[u8]) -> usize {
+        let is_ready = |run: &&mut Run| self.line_head.is_empty() && !run.sample.trim().is_empty();
+        let Some(run) = self.current.as_mut().filter(is_ready) else { return 0 };
+        let is_same = run.encoding == origin.encoding;
+        let has_closer_rival = origin.rival.is_some_and(|new| run.rival.is_none_or(|old| new.margin < old.margin));
+        if is_same && !run.sample.is_ascii() && !has_closer_rival {
+            run.high_bytes |= high_bytes(run.encoding, lines);
+            return lines.len();
+        }
+        // ASCII goes with any run of the same width.
+        let is_narrow = Wide::of(run.encoding).or(Wide::of(origin.encoding)).is_none();
+        let ascii = &lines[..if is_same || is_narrow { codec::ascii_len(lines) } else { 0 }];
+        memchr::memrchr(b'\n', ascii).map_or(0, |at| at + 1)
     }
 
     /// Closes the last run at `end`.
@@ -101,8 +134,15 @@ fn high_bytes(encoding: Encoding, text: &[u8]) -> u128 {
     let Some(page) = SingleByte::of(encoding).filter(|_| encoding != Encoding::ASCII) else {
         return 0;
     };
-    let bytes = utf8::valid_prefix(text).chars().filter_map(|c| page.byte(c)?.checked_sub(0x80));
-    bytes.fold(0, |set, bit| set | 1 << bit)
+    let mut is_used = [false; 256];
+    let mut rest = utf8::valid_prefix(text);
+    while !rest.is_empty() {
+        // Skipping ASCII pays in Latin text, and going on for a while in other scripts.
+        let mut chars = rest[codec::ascii_len(rest.as_bytes())..].chars();
+        chars.by_ref().take(8).for_each(|c| is_used[usize::from(page.byte(c).unwrap_or(0))] = true);
+        rest = chars.as_str();
+    }
+    is_used[0x80..].iter().rev().fold(0, |set, &is_used| set << 1 | u128::from(is_used))
 }
 
 /// The encoding of `run` and a new line together, if one reads both rightly.
@@ -117,7 +157,8 @@ fn joined(run: &Run, encoding: Encoding, high_bytes: u128) -> Option<Encoding> {
         (old, new) if old == new => Some(old),
         (old, new) if Wide::of(old).or(Wide::of(new)).is_some() => None,
         (known, Encoding::ASCII) | (Encoding::ASCII, known) => Some(known),
-        (Encoding(936), MultiByte::GB18030) | (MultiByte::GB18030, Encoding(936)) => Some(MultiByte::GB18030),
+        (old, new) if wider_twin(old) == Some(new) => Some(new),
+        (old, new) if wider_twin(new) == Some(old) => Some(old),
         // The later verdict knew more.
         (_, new) if agree_on(run.high_bytes) => Some(new),
         (old, _) if agree_on(high_bytes) => Some(old),

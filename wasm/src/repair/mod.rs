@@ -1,140 +1,234 @@
-//! Undoes earlier wrong decoding, a line at a time. Damage to the bytes of UTF-16 is mended by the
-//! detector, which is where lines are cut.
+//! Undoes earlier wrong decoding, a line at a time.
+//!
+//! Most text is right, so a cheap [`gate`] finds the lines that deserve a look and the rest is copied
+//! in bulk. Those lines go through the stages, one for each kind of repair. A stage changes a line
+//! only if it can explain it, and otherwise passes it on as it came.
+//!
+//! Damage to the bytes of UTF-16 is mended by the detector, which is where lines are cut.
 
+mod bom;
 mod clixml;
-mod mender;
+mod damage;
+mod gate;
+mod mojibake;
 mod pages;
-mod plausible;
-mod pricer;
-mod sequences;
-mod substitute;
+mod price;
+mod spread;
+mod stage;
 
-pub use mender::Misreading;
+pub use damage::{Damage, Description, Misreading};
+
+use memchr::{memchr, memmem, memrchr};
 
 use crate::buffer::Buffer;
 use crate::codec::utf8;
 use crate::detect::More;
 use crate::model::Hints;
 use crate::tally::Tallies;
-use crate::text::{self, Origin, Text};
-use clixml::Clixml;
-use mender::Mender;
+use crate::text::{Origin, Text};
+use stage::{Interest, Line, Stage};
 
-/// A longer line is mended in parts.
-const LONGEST_PART: usize = 8 * 1024;
+/// A longer line is mended in parts, so that memory stays flat.
+const LONGEST_MENDED_PART: usize = 8 * 1024;
 
-#[derive(Clone, PartialEq, Debug)]
-pub enum Damage {
-    /// The last misreading comes first.
-    Mojibake(Vec<Misreading>),
-    VisibleBom,
-    /// 8-bit text behind a UTF-16 BOM.
-    FalseBom,
-    /// UTF-16 that went through LF-to-CRLF translation.
-    TranslatedUtf16,
-    Clixml,
+/// Every kind of repair, with the damage that is done last coming first.
+fn stages(hints: &Hints) -> Vec<Box<dyn Stage>> {
+    vec![
+        Box::new(bom::VisibleBom),
+        Box::new(spread::Spread::new(hints)),
+        Box::new(clixml::Clixml::default()),
+        Box::new(mojibake::Mojibake::new(hints)),
+    ]
 }
 
+/// How many lines a repair has changed, and how many it had to leave.
+#[derive(Clone, Copy, Default, PartialEq, Debug)]
+pub struct Outcome {
+    /// Lines that were changed.
+    pub mended: u64,
+    /// Lines that were not, although they are garbled or hold U+FFFD.
+    pub left: u64,
+}
+
+/// Repairs one stream of text.
 pub struct Repair {
-    held: Buffer,
-    held_origin: Option<Origin>,
+    stages: Vec<Box<dyn Stage>>,
+    /// The start of a line whose end has not come.
+    unfinished: Buffer,
+    unfinished_origin: Option<Origin>,
     is_line_start: bool,
-    clixml: Clixml,
-    mender: Mender,
+    /// How many bytes of text have been copied or given to the stages.
+    position: u64,
+    /// The lines on their way into a stage and out of it.
+    passing: [Vec<Line>; 2],
+    /// The counts so far.
+    pub outcome: Outcome,
+}
+
+/// Where finished lines and their findings go.
+struct Sink<'a> {
+    text: &'a mut Text,
+    damage: &'a mut Tallies<Damage>,
 }
 
 impl Repair {
+    /// `hints` make the locale's own pages and language likelier.
     pub fn new(hints: &Hints) -> Self {
         Self {
-            held: Buffer::default(),
-            held_origin: None,
+            stages: stages(hints),
+            unfinished: Buffer::default(),
+            unfinished_origin: None,
             is_line_start: true,
-            clixml: Clixml::default(),
-            mender: Mender::new(hints),
+            position: 0,
+            passing: Default::default(),
+            outcome: Outcome::default(),
         }
     }
 
+    /// Whether a pause could release more text.
     pub fn is_holding(&self) -> bool {
-        !self.held.is_empty()
+        !self.unfinished.is_empty() || self.stages.iter().any(|stage| stage.is_holding())
     }
 
     /// Hands on what is held, and then `binary`, untouched.
     pub fn pass(&mut self, binary: &Text, out: &mut Text) {
-        if let Some(origin) = self.held_origin.take() {
-            out.push(origin, self.clixml.finish().as_bytes());
-            out.bytes.extend(&self.held);
+        self.run_stages(None, More::Ended, &mut Sink { text: out, damage: &mut Tallies::default() });
+        if let Some(origin) = self.unfinished_origin.take() {
+            out.push(origin, &self.unfinished);
         }
+        self.unfinished.clear();
         for (origin, bytes) in binary.pieces() {
             out.push(origin, bytes);
         }
-        self.held.clear();
     }
 
+    /// Adds to `out` as much of `text` as is ready, mended, and to `damage` what was found.
     pub fn push(&mut self, text: &Text, more: More, out: &mut Text, damage: &mut Tallies<Damage>) {
-        for (mut origin, piece) in text.pieces() {
-            for line in text::lines(piece) {
-                if self.held.is_empty() {
-                    self.held_origin = Some(origin);
+        let sink = &mut Sink { text: out, damage };
+        for (origin, piece) in text.pieces() {
+            self.push_piece(origin, piece, sink);
+        }
+        if more != More::Coming {
+            self.take_unfinished(more, sink);
+            self.run_stages(None, more, sink);
+        }
+    }
+
+    fn push_piece(&mut self, mut origin: Origin, piece: &[u8], sink: &mut Sink) {
+        let whole_lines_end = memrchr(b'\n', piece).map_or(0, |at| at + 1);
+        // The next marker is looked for only once the last has been passed, to stay linear.
+        let mut next_marker = None;
+        let mut at = 0;
+        while at < piece.len() {
+            let mut end = at;
+            if self.unfinished.is_empty() && self.is_line_start && at < whole_lines_end {
+                let marker = next_marker.filter(|&marker| marker >= at).unwrap_or_else(|| self.find_marker(piece, at));
+                next_marker = Some(marker);
+                end += self.unwanted_len(&piece[at..whole_lines_end.min(marker)]);
+            }
+            if end > at {
+                sink.text.push(origin, &piece[at..end]);
+                self.position += (end - at) as u64;
+            } else {
+                end = memchr(b'\n', &piece[at..]).map_or(piece.len(), |len| at + len + 1);
+                if self.unfinished.is_empty() {
+                    self.unfinished_origin = Some(origin);
                 }
-                self.held.extend(line);
-                self.release(if line.ends_with(b"\n") { More::Ended } else { More::Coming }, out, damage);
-                origin = origin.after(line);
+                self.unfinished.extend(&piece[at..end]);
+                self.take_unfinished(if piece[end - 1] == b'\n' { More::Ended } else { More::Coming }, sink);
             }
-        }
-        self.release(more, out, damage);
-        if let (More::Ended, Some(origin)) = (more, self.held_origin) {
-            out.push(origin, self.clixml.finish().as_bytes());
+            if end < piece.len() {
+                origin = origin.after(&piece[at..end]);
+            }
+            at = end;
         }
     }
 
-    /// Mends as much of the held line as is ready, given whether `more` of it is coming.
-    fn release(&mut self, more: More, out: &mut Text, damage: &mut Tallies<Damage>) {
-        let mut held = std::mem::take(&mut self.held);
+    /// Where the first marker of any stage stands, from `start` on; or else the end of `piece`.
+    fn find_marker(&self, piece: &[u8], start: usize) -> usize {
+        let markers = self.stages.iter().filter_map(|stage| stage.marker());
+        let found = markers.filter_map(|marker| memmem::find(&piece[start..], marker.as_bytes()));
+        found.min().map_or(piece.len(), |len| start + len)
+    }
+
+    /// The length of the whole lines at the start of `text` that no stage needs to see.
+    fn unwanted_len(&self, text: &[u8]) -> usize {
+        let len = match self.stages.iter().map(|stage| stage.interest()).max() {
+            Some(Interest::Flagged) => gate::clean_len(text),
+            Some(Interest::NonAscii) => gate::plain_len(text),
+            _ => 0,
+        };
+        memrchr(b'\n', &text[..len]).map_or(0, |at| at + 1)
+    }
+
+    /// Gives the stages as much of the unfinished line as is ready, given whether `more` of it is coming.
+    fn take_unfinished(&mut self, more: More, sink: &mut Sink) {
+        let mut unfinished = std::mem::take(&mut self.unfinished);
         let mut used = 0;
-        while let (len @ 1.., Some(origin)) = (self.ready_len(&held[used..], more), self.held_origin) {
-            let part = &held[used..used + len];
-            self.mend(utf8::valid_prefix(part), origin, out, damage);
-            self.is_line_start = part.ends_with(b"\n");
-            self.held_origin = Some(if self.is_line_start { origin } else { origin.after(part) });
-            used += len;
+        while let (Some(origin), Some(part)) = (self.unfinished_origin, self.ready_part(&unfinished[used..], more)) {
+            let (position, is_start) = (self.position, self.is_line_start);
+            let line = Line { text: part.into(), origin, position, is_start, damage: Vec::new() };
+            self.run_stages(Some(line), More::Coming, sink);
+            self.is_line_start = part.ends_with('\n');
+            self.unfinished_origin = (!self.is_line_start).then(|| origin.after(part.as_bytes()));
+            self.position += part.len() as u64;
+            used += part.len();
         }
-        held.remove_front(used);
-        self.held = held;
+        unfinished.remove_front(used);
+        self.unfinished = unfinished;
     }
 
-    fn ready_len(&self, line: &[u8], more: More) -> usize {
-        let after_last_space = |text: &[u8]| memchr::memrchr(b' ', text).map(|at| at + 1);
-        match more {
-            _ if line.len() > LONGEST_PART => {
-                after_last_space(&line[..LONGEST_PART]).unwrap_or_else(|| utf8::floor_boundary(line, LONGEST_PART))
-            }
-            More::Coming => 0,
-            More::Paused if self.is_line_start && self.clixml.may_start_with(line) => 0,
-            // A prompt must show, but the rest of a garbled character may be on its way.
-            More::Paused if sequences::may_end_inside_one(utf8::valid_prefix(line)) => {
-                after_last_space(line).unwrap_or(0)
-            }
-            More::Paused | More::Ended => line.len(),
+    fn ready_part<'a>(&self, line: &'a [u8], more: More) -> Option<&'a str> {
+        let is_long = line.len() > LONGEST_MENDED_PART;
+        if more == More::Coming && !is_long {
+            return None;
         }
+        let mut part = utf8::valid_prefix(&line[..line.len().min(LONGEST_MENDED_PART)]);
+        if is_long {
+            // A word is judged as a whole, and a CR may be half of a line end.
+            part = part.rfind(' ').map_or(part.strip_suffix('\r').unwrap_or(part), |at| &part[..=at]);
+        }
+        if is_long || more == More::Paused {
+            let lens = self.stages.iter().map(|stage| stage.ready_len(part, self.is_line_start));
+            part = &part[..lens.filter(|&len| len > 0 || !is_long).min().unwrap_or(part.len())];
+        }
+        Some(part).filter(|part| !part.is_empty())
     }
 
-    fn mend(&mut self, mut part: &str, origin: Origin, out: &mut Text, damage: &mut Tallies<Damage>) {
-        while let Some(rest) = sequences::strip_visible_bom(part).filter(|_| self.is_line_start) {
-            damage.add(Damage::VisibleBom, 1, origin.offset);
-            part = rest;
+    /// Takes `line` through all stages. Unless `more` is coming, they also give up what they hold.
+    fn run_stages(&mut self, line: Option<Line>, more: More, sink: &mut Sink) {
+        let [lines, next] = &mut self.passing;
+        lines.extend(line);
+        for stage in &mut self.stages {
+            for line in lines.drain(..) {
+                stage.push(line, next);
+            }
+            if more != More::Coming {
+                stage.release(more, next);
+            }
+            std::mem::swap(lines, next);
         }
-        if self.is_line_start && self.clixml.take_header(part) {
-            return damage.add(Damage::Clixml, 1, origin.offset);
-        }
-        out.mark(origin);
-        for line in self.clixml.push(part).split_inclusive('\n') {
-            let Some(mended) = self.mender.mend(line) else {
-                out.bytes.extend(line.as_bytes());
-                continue;
-            };
-            // A BOM that was garbled twice shows only now.
-            out.bytes.extend(mended.text.trim_start_matches('\u{FEFF}').as_bytes());
-            damage.add(Damage::Mojibake(mended.layers), 1, origin.offset);
+        for line in lines.drain(..) {
+            if line.damage.iter().any(|found| found.describe().is_repairable) {
+                self.outcome.mended += 1;
+            } else if !line.damage.is_empty() || line.text.contains(char::REPLACEMENT_CHARACTER) {
+                self.outcome.left += 1;
+            }
+            sink.text.push(line.origin, line.text.as_bytes());
+            for found in line.damage {
+                sink.damage.add(found, 1, line.origin.offset);
+            }
         }
     }
+}
+
+/// What repair makes of `text`, and the damage that it finds, for the unit tests of the stages.
+#[cfg(test)]
+fn repaired(text: &str) -> (String, Vec<Damage>) {
+    let options =
+        crate::reader::ReaderOptions { from: Some(crate::codec::Encoding::UTF8), repair: true, ..Default::default() };
+    let mut reader = crate::reader::Reader::new(&options);
+    reader.push(text.as_bytes(), 0.0, More::Ended);
+    let text = utf8::valid_prefix(&reader.text().bytes).into();
+    (text, reader.findings.damage.0.into_iter().map(|(damage, _)| damage).collect())
 }

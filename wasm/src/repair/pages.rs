@@ -1,89 +1,193 @@
-//! Single-byte pages as programs misuse them: to decode what is really UTF-8.
+//! The encodings that programs misread text with, and the way from their text back to the bytes.
 
-use crate::codec::{Encoding, SingleByte, utf8};
+use std::sync::OnceLock;
 
-/// The pages that UTF-8 may have been read as, the commonest first.
-pub const PAGES: [u16; 29] = [
-    1252, 437, 850, 1250, 852, 1251, 866, 1253, 1254, 1255, 1256, 1257, 1258, 874, 720, 737, 775, 855, 857, 858, 860,
-    861, 862, 863, 864, 865, 869, 10000, 28592,
+use crate::buffer::Buffer;
+use crate::codec::{self, Codec, Encoding};
+use crate::model::{BIT, Cost};
+
+/// Each page with how rare it is in a misreading, in bits. Of pages that explain a text alike, the
+/// earlier is named.
+const RARITIES: [(u16, Cost); 38] = [
+    (1252, 0),
+    (28591, 1),
+    (437, 1),
+    (850, 1),
+    (1251, 2),
+    (866, 2),
+    (1250, 2),
+    (852, 2),
+    (936, 2),
+    (932, 2),
+    (10000, 3),
+    (949, 3),
+    (950, 3),
+    (1200, 4),
+    (1253, 4),
+    (1254, 4),
+    (20866, 4),
+    (1257, 5),
+    (1255, 5),
+    (1256, 5),
+    (857, 5),
+    (874, 6),
+    (1258, 6),
+    (28592, 6),
+    (737, 6),
+    (775, 6),
+    (720, 7),
+    (862, 7),
+    (858, 8),
+    (28605, 8),
+    (855, 8),
+    (860, 8),
+    (861, 8),
+    (863, 8),
+    (864, 8),
+    (865, 8),
+    (869, 8),
+    (1201, 8),
 ];
-pub const COMMON_PAGES: usize = 7;
 
+/// The rarity of an encoding that is not listed.
+const RAREST: Cost = 8 * BIT;
+/// Pages up to this rarity are believed on less evidence.
+const COMMON: Cost = 3 * BIT;
+
+/// How rare it is for `encoding` to be on either side of a misreading.
+pub fn rarity(encoding: Encoding) -> Cost {
+    RARITIES.iter().find(|(number, _)| *number == encoding.0).map_or(RAREST, |(_, bits)| bits * BIT)
+}
+
+/// An encoding that text may have been misread as.
 #[derive(Clone, Copy)]
 pub struct Page {
-    table: &'static SingleByte,
-    /// Latin-1 readers give C1 controls where an ANSI page has punctuation.
-    takes_controls: bool,
+    /// Its number.
+    pub encoding: Encoding,
+    /// Its tables.
+    pub codec: Codec,
 }
 
 impl Page {
-    pub fn new(number: u16) -> Self {
-        let table = SingleByte::of(Encoding(number)).expect("only single-byte pages are listed");
-        Self { table, takes_controls: matches!(number, 874 | 1250..=1258) }
+    /// Any encoding that has a codec.
+    pub fn new(encoding: Encoding) -> Self {
+        Self { encoding, codec: encoding.codec() }
     }
 
+    /// All that are tried, the commonest first.
+    pub fn all() -> impl Iterator<Item = Self> + Clone {
+        static PAGES: OnceLock<[Page; RARITIES.len()]> = OnceLock::new();
+        PAGES.get_or_init(|| RARITIES.map(|(number, _)| Self::new(Encoding(number)))).iter().copied()
+    }
+
+    /// Those worth trying on `text`. The tables of the East Asian pages take time to build, and
+    /// whatever those pages or UTF-16 misread has East Asian characters in it.
+    pub fn all_for(text: &str) -> impl Iterator<Item = Self> + use<> {
+        let has_east_asian = text.chars().any(|c| matches!(c, '\u{2E80}'..='\u{FFEF}'));
+        Self::all().filter(move |page| has_east_asian || page.is_single_byte())
+    }
+
+    /// Whether it is among the pages behind most misreadings.
+    pub fn is_common(self) -> bool {
+        rarity(self.encoding) <= COMMON
+    }
+
+    /// Whether each of its characters is one byte.
+    pub fn is_single_byte(self) -> bool {
+        matches!(self.codec, Codec::Single(_))
+    }
+
+    /// Whether it is an East Asian page, which reads bytes in pairs.
+    pub fn is_double_byte(self) -> bool {
+        matches!(self.codec, Codec::Multi(_))
+    }
+
+    /// The byte behind `c` in a single-byte page. A Windows page also takes C1 controls, because text
+    /// is often misread partly as Latin-1 and partly as 1252.
+    #[inline]
     pub fn byte(self, c: char) -> Option<u8> {
-        self.table.byte(c).or_else(|| (self.takes_controls && c.is_control()).then_some(c as u8))
+        let Codec::Single(table) = self.codec else { return None };
+        table.byte(c).or_else(|| (c.is_control() && matches!(self.encoding.0, 874 | 1250..=1258)).then_some(c as u8))
     }
 
+    /// The character of `byte` in a single-byte page.
     pub fn char(self, byte: u8) -> Option<char> {
-        self.table.char(byte)
+        let Codec::Single(table) = self.codec else { return None };
+        table.char(byte)
     }
 
-    pub fn continuation(self, c: char) -> Option<u8> {
-        self.byte(c).filter(|&byte| utf8::is_continuation(byte))
+    /// Appends the bytes that the page read as `c`. False if it never gives `c`.
+    #[inline]
+    pub fn unread_char(self, c: char, bytes: &mut Buffer) -> bool {
+        match self.codec {
+            // Text that was read as UTF-16 has no ASCII, so any that is there was added later.
+            _ if c.is_ascii() => bytes.extend(&[c as u8]),
+            Codec::Single(_) => return self.byte(c).map(|byte| bytes.extend(&[byte])).is_some(),
+            codec => return c != char::REPLACEMENT_CHARACTER && codec::encode_char(codec, c, bytes),
+        }
+        true
     }
 
-    /// Whether 0xA0 may have been taken for white space. In the DOS pages it is a letter.
-    pub fn loses_a0(self) -> bool {
-        !self.char(0xA0).is_some_and(char::is_alphabetic)
-    }
-
-    /// Continuation bytes that show as nothing, and so get lost.
-    pub fn fragile_bytes(self) -> impl Iterator<Item = u8> {
-        (0x80..0xC0).filter(move |&byte| self.char(byte).is_none_or(is_invisible))
-    }
-}
-
-/// Says quickly in which of `PAGES`, one bit each, a text may have sequences.
-pub struct Sieve {
-    /// By character: the pages in which it leads a sequence, and those in which it continues one.
-    roles: Vec<(u32, u32)>,
-}
-
-pub struct Sifted {
-    /// A lead is followed by a continuation.
-    pub has_pair: u32,
-    /// Every non-ASCII character is one or the other, and no lead follows a lead.
-    pub may_cover_all: u32,
-}
-
-impl Sieve {
-    pub fn new() -> Self {
-        let mut roles = vec![(0, 0); 0x10000];
-        for (index, page) in PAGES.map(Page::new).into_iter().enumerate() {
-            for c in (0x80..=0xFF).filter_map(|byte| page.char(byte)).chain('\u{80}'..'\u{A0}') {
-                let (leads, continues) = &mut roles[c as usize];
-                *leads |= u32::from(page.byte(c).is_some_and(|byte| utf8::sequence_len(byte) > 1)) << index;
-                *continues |= u32::from(page.continuation(c).is_some()) << index;
+    /// Appends the bytes that the page read as `text`. False if it lacks a character.
+    pub fn unread(self, mut text: &str, bytes: &mut Buffer) -> bool {
+        while let Some(c) = text.chars().next() {
+            let len = if c.is_ascii() { codec::ascii_len(text.as_bytes()) } else { c.len_utf8() };
+            if c.is_ascii() {
+                bytes.extend(&text.as_bytes()[..len]);
+            } else if !self.unread_char(c, bytes) {
+                return false;
             }
+            text = &text[len..];
         }
-        roles[char::REPLACEMENT_CHARACTER as usize].1 = u32::MAX;
-        Self { roles }
+        true
     }
 
-    pub fn sift(&self, text: &str) -> Sifted {
-        let (mut has_pair, mut may_cover_all, mut last_leads) = (0, u32::MAX, 0);
-        for c in text.chars() {
-            let (leads, continues) = self.roles.get(c as usize).copied().unwrap_or_default();
-            has_pair |= last_leads & continues;
-            may_cover_all &= if c.is_ascii() { u32::MAX } else { continues | (leads & !last_leads) };
-            last_leads = leads;
-        }
-        Sifted { has_pair, may_cover_all }
+    /// The other two bytes that the page also reads as `c`, if it has two codes for it.
+    pub fn twin(self, c: char) -> Option<[u8; 2]> {
+        /// 932 has some characters once from NEC and once from IBM, and 950 has some frames twice.
+        const LEADS: [(u16, &[u8]); 2] = [(932, &[0x87, 0xED, 0xEE]), (950, &[0xA2, 0xF9])];
+        type Twins = Vec<(char, [u8; 2])>;
+        static TWINS: [OnceLock<Twins>; LEADS.len()] = [const { OnceLock::new() }; LEADS.len()];
+        let index = LEADS.iter().position(|(number, _)| *number == self.encoding.0)?;
+        let twins = TWINS[index].get_or_init(|| {
+            let codes = LEADS[index].1.iter().flat_map(|&lead| (0x40..=0xFE).map(move |trail| [lead, trail]));
+            let twin = |code: [u8; 2]| {
+                let (c, mut usual) = (codec::decode_lossy(self.codec, &code).next()?, Buffer::default());
+                (self.unread_char(c, &mut usual) && usual[..] != code).then_some((c, code))
+            };
+            let mut twins = Twins::new();
+            for twin in codes.filter_map(twin) {
+                twins.insert(twins.partition_point(|other| *other < twin), twin);
+            }
+            twins
+        });
+        twins.binary_search_by_key(&c, |(c, _)| *c).ok().map(|found| twins[found].1)
+    }
+
+    /// Whether `c` is what a decoder puts for bytes that it cannot read. Windows puts a middle dot in
+    /// 932 and a question mark elsewhere; that one only its neighbours can tell from a real one.
+    pub fn is_stand_in(self, c: char) -> bool {
+        c == char::REPLACEMENT_CHARACTER || (c == '・' && self.encoding == Encoding(932))
     }
 }
 
-pub fn is_invisible(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{A0}' | '\u{AD}' | '\u{E000}'..='\u{F8FF}')
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn unread(page: u16, text: &str) -> Option<Vec<u8>> {
+        let mut bytes = Buffer::default();
+        Page::new(Encoding(page)).unread(text, &mut bytes).then(|| bytes.to_vec())
+    }
+
+    #[test]
+    fn a_windows_page_takes_controls_and_a_dos_page_does_not() {
+        assert_eq!(unread(1252, "â\u{80}™"), Some("’".into()));
+        assert_eq!(unread(850, "â\u{80}"), None);
+    }
+
+    #[test]
+    fn utf16_gives_two_bytes_a_character_but_keeps_ascii() {
+        assert_eq!(unread(1200, "桔\u{2065}\n"), Some("The \n".into()));
+    }
 }

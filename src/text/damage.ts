@@ -1,0 +1,120 @@
+/** Puts what repair finds into words: for a report, for the end of `--repair`, and as a hint without it. */
+
+import { encodingName } from "./encodings.ts";
+import { counted, type Notice } from "./notice.ts";
+import type { Damage } from "./report.ts";
+import type { Decoding } from "./resolve.ts";
+import { hints, Reader, repair_summary, view } from "./wasm.ts";
+
+/** As wasm/src/inspect/report.rs writes it. Mojibake has `layers` in place of a cause. */
+export interface RawDamage extends Damage {
+  layers: { written: number; readAs: number }[];
+}
+
+interface Summary {
+  /** In lines. */
+  mended: number;
+  left: number;
+  damage: RawDamage[];
+}
+
+/** How much of the input is searched for damage when no repair was asked for. */
+const WATCHED_BYTES = 64 * 1024;
+/** More kinds than this would not fit the one line. */
+const NAMED_KINDS = 3;
+
+/** Gives mojibake its cause, such as "utf-8 was read as 850". */
+export function describeDamage({ kind, count, offset, cause, repairable, layers }: RawDamage): Damage {
+  const story = layers.map(({ written, readAs }) => `${encodingName(written)} was read as ${encodingName(readAs)}`);
+  return { kind, count, offset, cause: cause || story.join(", and then "), repairable };
+}
+
+function summary(reader: Reader): Summary {
+  return JSON.parse(repair_summary(reader));
+}
+
+function closingLine({ mended, left, damage }: Summary): string {
+  if (mended + left === 0) return "found nothing to repair";
+  const kinds = damage.filter(({ repairable }) => repairable).sort((a, b) => b.count - a.count).map(describeDamage);
+  const names = kinds.slice(0, NAMED_KINDS).map(({ kind, cause }) => kind === "mojibake" ? cause : kind);
+  if (kinds.length > NAMED_KINDS) names.push("and more, which --inspect lists");
+  const done = `mended ${counted(mended, "line")}${names.length > 0 ? ` (${names.join("; ")})` : ""}`;
+  return `${done}, and left ${left === 0 ? "none" : `${counted(left, "line")} that it cannot mend`}`;
+}
+
+/** What there is to say when a repair has ended. Only someone who `isWatched` gets the closing line. */
+export function repairNotices(reader: Reader, isWatched = false): Notice[] {
+  const all = summary(reader);
+  const notices: Notice[] = [];
+  const lost = all.damage.find(({ kind }) => kind === "lost-characters");
+  if (lost) {
+    const { count, offset } = lost;
+    const message = `an earlier wrong decoding lost characters in ${counted(count, "place")}, ` +
+      `now marked with U+FFFD; the first is in the line at offset ${offset}`;
+    notices.push({ kind: "lost-characters", message, offset, count });
+  }
+  if (isWatched && !reader.is_binary()) {
+    notices.push({ kind: "repaired", message: `--repair ${closingLine(all)}`, count: all.mended });
+  }
+  return notices;
+}
+
+/** Repairs a copy of the start of an input, to say once that it is garbled. */
+export class DamageWatch {
+  #reader?: Reader;
+  #wanted = WATCHED_BYTES;
+  readonly #notify: (notice: Notice) => void;
+
+  constructor({ page, locale }: Decoding, notify: (notice: Notice) => void) {
+    this.#reader = new Reader(page, ...hints(locale), true, "escape");
+    this.#notify = notify;
+  }
+
+  /** As much of `bytes` as is still to be watched, if any. */
+  copyOfWanted(bytes: Uint8Array): Uint8Array | undefined {
+    return this.#reader && new Uint8Array(bytes.subarray(0, this.#wanted));
+  }
+
+  /** Takes what `copyOfWanted` gave. */
+  read(bytes: Uint8Array): void {
+    if (!this.#reader) return;
+    view(this.#reader.room(bytes.length), bytes.length).set(bytes);
+    this.#reader.read(bytes.length, 0);
+    this.#wanted -= bytes.length;
+    if (this.#wanted === 0) this.end();
+    else this.#tell(false);
+  }
+
+  pause(): void {
+    this.#reader?.pause();
+    this.#tell(false);
+  }
+
+  end(): void {
+    this.#reader?.end(true);
+    this.#tell(true);
+    this.free();
+  }
+
+  free(): void {
+    this.#reader?.free();
+    this.#reader = undefined;
+  }
+
+  /** Damage that cannot be mended waits until `isLast`, since the hint for other damage is of more use. */
+  #tell(isLast: boolean): void {
+    if (!this.#reader || this.#reader.is_binary()) return;
+    const { left, damage } = summary(this.#reader);
+    const found = damage.find(({ repairable }) => repairable);
+    if (found) {
+      const message = `the input is garbled: ${describeDamage(found).cause}; ` +
+        "--stderr --run PROGRAM gets the output before a shell does, and --repair mends it";
+      this.#notify({ kind: "damaged", message, offset: found.offset });
+      this.free();
+    } else if (isLast && left > 0) {
+      const message = "the input is garbled beyond what --repair can mend; " +
+        "--stderr --run PROGRAM gets the output before a shell does";
+      this.#notify({ kind: "damaged", message });
+    }
+  }
+}

@@ -1,0 +1,92 @@
+//! Mends a line quickly with a chain that has just explained others.
+//!
+//! A log is mostly garbled in one way throughout, and weighing every theory on every line would be slow.
+//! But two pages may agree on all lines so far and differ on the next. So a habit vouches only for the
+//! characters that it has seen weighed, and a new one sends the line the long way.
+
+use super::search::{self, Chain};
+use super::undo::{self, Backing, Undone};
+use crate::model::{BIT, Cost, LanguageBelief};
+use crate::repair::gate;
+use crate::repair::pages::Page;
+use crate::repair::price::Price;
+
+/// A page that reads bytes in pairs has too many characters to wait for, and no near twin. After this
+/// many lines it is taken as known.
+const PROVING_LINES: u32 = 4;
+/// A line that the model likes this much better one way than the other needs no more weighing.
+const CLEAR_GAIN: Cost = 8 * BIT;
+
+/// What a habit makes of a line.
+pub enum Quick {
+    /// It fits.
+    Mended(Undone),
+    /// The chain changes nothing in this line.
+    Same,
+    /// The line is not of its kind.
+    Unfit,
+    /// Only weighing can tell.
+    Unsure,
+}
+
+/// A chain that has explained lines of this stream.
+pub struct Habit {
+    /// The misreadings.
+    pub chain: Chain,
+    /// The position of the last line that it mended.
+    pub last_used: u64,
+    /// The page of the last misreading.
+    pub page: Page,
+    /// By the byte that each stands for.
+    weighed_chars: [bool; 256],
+    weighed_lines: u32,
+}
+
+impl Habit {
+    /// With nothing vouched for yet.
+    pub fn new(chain: Chain) -> Self {
+        let page = Page::new(chain[0].read_as);
+        Self { chain, last_used: 0, page, weighed_chars: [false; 256], weighed_lines: 0 }
+    }
+
+    /// Notes that weighing found this chain right for `line`.
+    pub fn confirm(&mut self, line: &str) {
+        self.weighed_lines = self.weighed_lines.saturating_add(1);
+        for byte in line.chars().filter_map(|c| self.page.byte(c)) {
+            self.weighed_chars[usize::from(byte)] = true;
+        }
+    }
+
+    /// Whether `line` has anything on which a rival might differ for the first time.
+    pub fn finds_new(&self, line: &str) -> bool {
+        let is_new =
+            |c: char| !c.is_ascii() && self.page.byte(c).is_some_and(|byte| !self.weighed_chars[usize::from(byte)]);
+        if self.page.is_single_byte() { line.contains(is_new) } else { self.weighed_lines < PROVING_LINES }
+    }
+
+    /// Tries the chain on `line`, which is not ASCII.
+    pub fn try_on(&self, line: &str, language: &LanguageBelief) -> Quick {
+        let Some(undone) = undo::undo(&self.chain, line) else { return Quick::Unfit };
+        if undone.text == line {
+            return Quick::Same;
+        }
+        if !undone.is_whole || self.finds_new(line) {
+            return Quick::Unsure;
+        }
+        let flags = gate::flags_besides_losses(&undone.text);
+        let is_sure = match undone.backing {
+            Backing::Proof => flags == 0 || !search::has_another_layer(&undone.text),
+            Backing::None => gate::flags_besides_losses(line) > 4 * flags + 1,
+            _ => flags == 0 && undone.doubt <= 0 && gate::is_flagged(line),
+        };
+        if is_sure {
+            return Quick::Mended(undone);
+        }
+        let after = Price::of(&undone.text);
+        match language.cost(&Price::of(line).costs) - language.cost(&after.costs) - undone.doubt {
+            gain if gain > CLEAR_GAIN && (flags == 0 || after.surprise < 0) => Quick::Mended(undone),
+            gain if gain < -2 * CLEAR_GAIN => Quick::Unfit,
+            _ => Quick::Unsure,
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Mends UTF-16LE that was read as 8-bit text, which spreads its letters out with a NUL after each.
+//!
+//! PowerShell does this to a program such as `wsl`. It also cuts the text at each CR and LF byte, and
+//! ends each piece with a line end of its own. The NUL that belongs to a CR or LF so starts the next
+//! piece, and `a CR LF b CR LF` becomes five lines:
+//!
+//! ```text
+//! a␀    ␀    ␀b␀    ␀    ␀
+//! ```
+//!
+//! A piece that does not start with a NUL shows that the cut went through a character such as `č`
+//! (0D 01), or that ordinary text follows. This module puts the pieces together, and [`units`] reads them.
+
+mod units;
+
+use super::stage::{Interest, Line, Stage};
+use super::{Damage, gate};
+use crate::detect::More;
+use crate::model::Hints;
+use units::{CUT, Units};
+
+/// A line is put together from at most this many pieces.
+const MOST_PIECES: usize = 16;
+/// Or from this many, if none has a NUL.
+const MOST_UNPROVEN_PIECES: usize = 3;
+/// After this many bytes of other text, a NUL at the start of a line is no longer the half of a line end.
+const MEMORY: u64 = 4 * 1024;
+
+/// The stage for spread UTF-16.
+pub struct Spread {
+    units: Units,
+    /// The pieces of a line whose end is not certain yet.
+    pieces: Vec<Line>,
+    /// The first line of the stream has come.
+    has_started: bool,
+    /// The first piece started with the NUL of a line end.
+    is_aligned: bool,
+    /// The position of the last piece that was mended.
+    last_mended: Option<u64>,
+    /// A line end has gone out, and if it was a CRLF, its second half is still to come.
+    expects_lf: bool,
+    /// Rises with each CRLF and falls with each LF. Below zero, an empty piece is a blank line.
+    crlf_lead: i8,
+}
+
+impl Spread {
+    /// `hints` make the locale's own pages and language likelier.
+    pub fn new(hints: &Hints) -> Self {
+        Self {
+            units: Units::new(hints),
+            pieces: Vec::new(),
+            has_started: false,
+            is_aligned: false,
+            last_mended: None,
+            expects_lf: false,
+            crlf_lead: 0,
+        }
+    }
+
+    /// Mends the held pieces as one line. `next` is what follows the NUL that proves their line end.
+    fn close(&mut self, next: Option<&str>, out: &mut Vec<Line>) {
+        let mut pieces = std::mem::take(&mut self.pieces);
+        let Some(last) = pieces.last() else { return };
+        let mut body = pieces.iter().map(|piece| piece.body_and_end().0).collect::<Vec<_>>().join(CUT);
+        body.drain(..usize::from(self.is_aligned));
+        let mut end = last.body_and_end().1;
+        // Text that was not cut still has its CR.
+        let is_uncut = !end.is_empty() && body.ends_with("\r\0");
+        if is_uncut {
+            body.truncate(body.len() - 2);
+            end = "\r\n";
+        } else if next.is_none() && body.is_empty() {
+            // This line end is PowerShell's own, after the last NUL.
+            end = "";
+        } else if let Some(next) = next.filter(|_| !body.is_empty()) {
+            self.crlf_lead = (self.crlf_lead + if next.is_empty() { 1 } else { -4 }).clamp(-8, 4);
+            end = if next.is_empty() && self.crlf_lead >= 0 { end } else { "\n" };
+        } else if self.crlf_lead < 0 && !end.is_empty() {
+            end = "\n";
+        }
+        let is_certain = self.is_aligned || next.is_some();
+        let Some((text, lost)) = self.units.read(&body, self.is_aligned, is_certain) else {
+            if is_certain && !body.is_ascii() {
+                pieces[0].damage.push(Damage::Unrepaired);
+            }
+            return out.append(&mut pieces);
+        };
+        self.expects_lf = !is_uncut && !end.is_empty() && self.crlf_lead >= 0;
+        self.last_mended = Some(last.position);
+        let text = text + end;
+        let mut line = pieces.swap_remove(0);
+        if text.is_empty() {
+            line.text.clear();
+        } else {
+            line.mend(text, Damage::SpreadUtf16, lost);
+        }
+        out.push(line);
+    }
+
+    /// Whether `body` is the rest of a character that the held pieces were cut in.
+    fn goes_on(&self, body: &str) -> bool {
+        let Some(last) = self.pieces.last().filter(|_| self.pieces.len() < MOST_PIECES) else { return false };
+        if self.pieces.len() >= MOST_UNPROVEN_PIECES && !self.pieces.iter().any(|it| it.text.contains('\0')) {
+            return body.contains(units::is_half);
+        }
+        let (held, end) = last.body_and_end();
+        let starts_with_high_byte = body.starts_with(units::is_high_byte);
+        let is_alphabetic = units::is_alphabetic(held) && held.len() > 8 && !gate::is_flagged(&body.replace('\0', ""));
+        !end.is_empty()
+            && (starts_with_high_byte || !(is_ordinary(body) || (is_alphabetic && units::starts_spread(body))))
+    }
+}
+
+/// Whether `body` looks like a line of text, and not like a piece of one in UTF-16.
+fn is_ordinary(body: &str) -> bool {
+    body.is_empty() || (body.contains(' ') && !body.contains(units::is_half) && !gate::is_flagged(body))
+}
+
+impl Stage for Spread {
+    fn push(&mut self, mut line: Line, out: &mut Vec<Line>) {
+        let is_first = !std::mem::replace(&mut self.has_started, true);
+        let body = line.body_and_end().0;
+        // A run of NULs is what a crash or a rotated log leaves.
+        let after_nul = body.strip_prefix('\0').filter(|rest| line.is_start && !rest.starts_with("\0\0"));
+        if after_nul.is_none() && self.goes_on(body) {
+            return self.pieces.push(line);
+        }
+        self.close(after_nul, out);
+        let is_recent =
+            self.last_mended.is_some_and(|last| line.position <= last + MEMORY + super::LONGEST_MENDED_PART as u64);
+        match after_nul {
+            Some("") if is_recent && std::mem::take(&mut self.expects_lf) => {
+                line.text.clear();
+                out.push(line);
+            }
+            Some(rest) if is_recent || units::is_alphabetic(rest) => {
+                self.is_aligned = true;
+                self.pieces.push(line);
+            }
+            // A first line in Chinese or Japanese may have nothing to show for it until the next one comes.
+            _ if body.contains(units::is_high_byte_or_nul) || (is_first && !is_ordinary(body)) => {
+                self.is_aligned = false;
+                self.pieces.push(line);
+            }
+            _ => out.push(line),
+        }
+    }
+
+    fn release(&mut self, more: More, out: &mut Vec<Line>) {
+        if more == More::Ended || self.is_holding() {
+            self.close(None, out);
+        }
+    }
+
+    /// An empty piece is a blank line or nothing at all, and only what follows can tell.
+    fn is_holding(&self) -> bool {
+        self.pieces.iter().any(|piece| piece.body_and_end().0 != "\0")
+    }
+
+    fn interest(&self) -> Interest {
+        if self.pieces.is_empty() && self.has_started { Interest::Flagged } else { Interest::Every }
+    }
+
+    fn ready_len(&self, part: &str, _: bool) -> usize {
+        // A character is whole after its NUL, and a CR may be half of a line end.
+        let whole_len = |part: &str| part.rfind(units::is_high_byte_or_nul).filter(|&at| at > 0).map_or(0, |at| at + 1);
+        let tail = &part[part.floor_char_boundary(part.len().saturating_sub(8))..];
+        if tail.contains(units::is_high_byte_or_nul) { whole_len(part.trim_end_matches("\r\0")) } else { part.len() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::repair::repaired;
+
+    /// What PowerShell makes of UTF-16 `text` whose bytes are all ASCII.
+    fn through_powershell(text: &str) -> String {
+        let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        String::from_utf8(bytes).unwrap().split(['\r', '\n']).map(|piece| format!("{piece}\r\n")).collect()
+    }
+
+    #[test]
+    fn line_ends_come_back_as_they_were() {
+        for text in ["one\r\ntwo\r\n", "one\r\n\r\n\r\ntwo\r\n\r\n", "one\ntwo\n\nthree\n"] {
+            assert_eq!(repaired(&through_powershell(text)).0, text);
+        }
+    }
+
+    #[test]
+    fn a_cut_through_a_character_is_closed() {
+        let text = "Soubor nelze otevřit\r\nčeka se na dalši čast\r\n";
+        assert_eq!(repaired(&through_powershell(text)).0, text);
+    }
+
+    #[test]
+    fn ordinary_lines_between_the_pieces_stay() {
+        let record = "wsl : N\0o\0t\0 \0n\0o\0w\0\r\nAt line:1 char:1\r\n\0\r\n\0B\0y\0e\0\r\n\0\r\n\0\r\n";
+        assert_eq!(repaired(record).0, "wsl : Not now\r\nAt line:1 char:1\r\nBye\r\n");
+    }
+
+    #[test]
+    fn other_nuls_stay() {
+        for text in ["\0\0\0\0after a crash\n", "one\0two\0three\0", "a line\n\0\nanother\n", "a\0\n"] {
+            assert_eq!(repaired(text).0, text);
+        }
+    }
+}
