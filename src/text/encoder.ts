@@ -1,3 +1,4 @@
+import { cluesFor } from "./clues.ts";
 import type { Decoder } from "./decoder.ts";
 import { describeEncoding, encodingName } from "./encodings.ts";
 import { EncodeError } from "./errors.ts";
@@ -15,14 +16,23 @@ interface Findings {
   warnings: Notice[];
 }
 
+function addFilter(list: wasm.LineSteps, { plain, match, exclude, shownOn }: LineSteps): void {
+  const hasColours = !!plain && !!shownOn;
+  // A line that no `match` fits is left out, whatever `exclude` says. A colour code could split a clue.
+  const deciding = match ?? exclude!;
+  const clues = hasColours ? undefined : cluesFor(deciding);
+  const ignoresCase = deciding.some(({ ignoreCase }) => ignoreCase);
+  list.add_filter(new LineTest(match, exclude, hasColours), clues ?? [], ignoresCase, !match);
+}
+
 function stepsFor(steps: LineSteps): wasm.LineSteps {
-  const { plain, match, exclude, writtenFor, shownOn } = steps;
+  const { match, exclude, writtenFor, shownOn } = steps;
   const list = new wasm.LineSteps(Date.now());
   if (writtenFor) list.written_for(writtenFor.rows, writtenFor.columns);
   if (shownOn) list.shown_on(shownOn.rows, shownOn.columns);
   for (const key of STEP_KEYS) {
     // The options for patterns make one step between them, so that each line crosses into JavaScript once.
-    if (key === "match" && (match || exclude)) list.add_filter(new LineTest(match, exclude, !!plain && !!shownOn));
+    if (key === "match" && (match || exclude)) addFilter(list, steps);
     if (steps[key] && !PATTERN_KEYS.includes(key)) list.add(key, String(steps[key]));
   }
   return list;

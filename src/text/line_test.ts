@@ -1,5 +1,7 @@
 /** Tests the lines that the core hands over against `match` and `exclude`. */
 
+/** The core has checked the text, and a decoder that checks it again takes three times as long. */
+const DECODER = new TextDecoder("utf-8", { ignoreBOM: true });
 const CR = 0x0d;
 /** The only escape sequences that --plain leaves in for a terminal. */
 // deno-lint-ignore no-control-regex
@@ -25,7 +27,8 @@ export class LineTest {
   }
 
   /** Sets a verdict for each line: 1 to keep it. A line that may grow may yet match, so only `exclude` counts. */
-  judge(lines: string, verdicts: Uint8Array, mayGrow: boolean): void {
+  judge(bytes: Uint8Array, verdicts: Uint8Array, mayGrow: boolean): void {
+    const lines = DECODER.decode(bytes);
     const text = this.#ignoresColours ? lines.replace(COLOURS, "") : lines;
     const match = mayGrow ? undefined : this.#match;
     for (let start = 0, index = 0; start < text.length; index++) {

@@ -1,5 +1,6 @@
-import { equal, rejects } from "node:assert/strict";
+import { deepStrictEqual, equal, rejects } from "node:assert/strict";
 import { OptionError } from "../../mod.ts";
+import { cluesFor } from "../../src/text/clues.ts";
 import { bytes, text } from "../support/bytes.ts";
 import { check, chunkSizes, fc, type Options, through } from "../support/property.ts";
 
@@ -88,6 +89,40 @@ Deno.test("a pattern never sees past its own line, however many come in one read
     const kept = input.split(/(?<=\n)/).filter((line) => match.test(line.replace(/\r*\n$/, "")));
     equal(text((await through(bytes(input), { match, from: "utf-8" })).output), kept.join(""));
   }));
+});
+
+Deno.test("the words that a pattern needs are found, so that other lines need no test", () => {
+  deepStrictEqual(cluesFor([/^(error|warning): \d+/u, /colou?r\.txt/]), ["error", "warning", "r.txt"]);
+  deepStrictEqual(cluesFor([/skipped/iu]), ["ipped"]);
+  for (const pattern of [/a|\d/, /(word)?/, /(?!word)/, /[word]/, /\x41/]) equal(cluesFor([pattern]), undefined);
+});
+
+Deno.test("looking for words first never changes which lines are kept", () => {
+  const syntax = String
+    .raw`a a b ab k S é 😀 . \. \x61 \u0061 \u{61} \p{L} \1 \b \cJ \\ [a|] [^\]] [] ] { } ( ( ) ) (a|b) (?: (?! (?<= (?<n> (?i: \k<n> | ? * + {0} {1,} ^ $`;
+  const source = fc.string({ unit: fc.constantFrom(...syntax.split(" ")), minLength: 1, maxLength: 6 });
+  const flags = fc.constantFrom("", "i", "u", "iu", "v");
+  const letters = [..."abABks\u212Aſé É😀.\\|]{"];
+  const lines = ["", ...letters].flatMap((first) =>
+    letters.flatMap((second) => [`${first}${second}\n`, `${first}a${second}b\n`])
+  );
+  const compiled = fc.tuple(source, flags).map(([source, flags]) => {
+    try {
+      return new RegExp(source, flags);
+    } catch {
+      return undefined;
+    }
+  }).filter((pattern) => pattern !== undefined);
+  return check(
+    fc.asyncProperty(compiled, fc.boolean(), async (pattern, isMatch) => {
+      const { output } = await through(bytes(lines.join("")), {
+        [isMatch ? "match" : "exclude"]: pattern,
+        from: "utf-8",
+      });
+      equal(text(output), lines.filter((line) => pattern!.test(line.slice(0, -1)) === isMatch).join(""));
+    }),
+    600,
+  );
 });
 
 const terminalOutput = fc.string({

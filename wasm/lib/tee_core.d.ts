@@ -32,9 +32,9 @@ export class LineSteps {
      */
     add(name: string, value: string): void;
     /**
-     * Adds a step that keeps the lines that pass `test`.
+     * Adds a step that keeps the lines that pass `test`. The rest is as for [`Clues::new`]; `words` may be empty.
      */
-    add_filter(test: { judge(lines: string, verdicts: Uint8Array, mayGrow: boolean): void }): void;
+    add_filter(test: { judge(lines: Uint8Array, verdicts: Uint8Array, mayGrow: boolean): void }, words: string[], ignores_case: boolean, keeps_others: boolean): void;
     /**
      * Elapsed time counts from `start`.
      */

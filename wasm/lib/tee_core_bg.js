@@ -77,11 +77,16 @@ export class LineSteps {
         wasm.linesteps_add(this.__wbg_ptr, ptr0, len0, ptr1, len1);
     }
     /**
-     * Adds a step that keeps the lines that pass `test`.
-     * @param {{ judge(lines: string, verdicts: Uint8Array, mayGrow: boolean): void }} test
+     * Adds a step that keeps the lines that pass `test`. The rest is as for [`Clues::new`]; `words` may be empty.
+     * @param {{ judge(lines: Uint8Array, verdicts: Uint8Array, mayGrow: boolean): void }} test
+     * @param {string[]} words
+     * @param {boolean} ignores_case
+     * @param {boolean} keeps_others
      */
-    add_filter(test) {
-        wasm.linesteps_add_filter(this.__wbg_ptr, test);
+    add_filter(test, words, ignores_case, keeps_others) {
+        const ptr0 = passArrayJsValueToWasm0(words, wasm.__wbindgen_malloc);
+        const len0 = WASM_VECTOR_LEN;
+        wasm.linesteps_add_filter(this.__wbg_ptr, test, ptr0, len0, ignores_case, keeps_others);
     }
     /**
      * Elapsed time counts from `start`.
@@ -389,11 +394,19 @@ export function __wbg___wbindgen_memory_c2356dd1a089dfbd() {
     const ret = wasm.memory;
     return ret;
 }
+export function __wbg___wbindgen_string_get_965592073e5d848c(arg0, arg1) {
+    const obj = arg1;
+    const ret = typeof(obj) === 'string' ? obj : undefined;
+    var ptr1 = isLikeNone(ret) ? 0 : passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+    var len1 = WASM_VECTOR_LEN;
+    getDataViewMemory0().setInt32(arg0 + 4 * 1, len1, true);
+    getDataViewMemory0().setInt32(arg0 + 4 * 0, ptr1, true);
+}
 export function __wbg___wbindgen_throw_9c75d47bf9e7731e(arg0, arg1) {
     throw new Error(getStringFromWasm0(arg0, arg1));
 }
-export function __wbg_judge_3177ee4cbcbffc29(arg0, arg1, arg2, arg3, arg4, arg5) {
-    arg0.judge(getStringFromWasm0(arg1, arg2), getArrayU8FromWasm0(arg3, arg4), arg5 !== 0);
+export function __wbg_judge_53a88937e470fad8(arg0, arg1, arg2, arg3, arg4, arg5) {
+    arg0.judge(getArrayU8FromWasm0(arg1, arg2), getArrayU8FromWasm0(arg3, arg4), arg5 !== 0);
 }
 export function __wbindgen_init_externref_table() {
     const table = wasm.__wbindgen_externrefs;
@@ -417,6 +430,12 @@ const WriterFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_writer_free(ptr, 1));
 
+function addToExternrefTable0(obj) {
+    const idx = wasm.__externref_table_alloc();
+    wasm.__wbindgen_externrefs.set(idx, obj);
+    return idx;
+}
+
 function _assertClass(instance, klass) {
     if (!(instance instanceof klass)) {
         throw new Error(`expected instance of ${klass.name}`);
@@ -426,6 +445,14 @@ function _assertClass(instance, klass) {
 function getArrayU8FromWasm0(ptr, len) {
     ptr = ptr >>> 0;
     return getUint8ArrayMemory0().subarray(ptr / 1, ptr / 1 + len);
+}
+
+let cachedDataViewMemory0 = null;
+function getDataViewMemory0() {
+    if (cachedDataViewMemory0 === null || cachedDataViewMemory0.buffer.detached === true || (cachedDataViewMemory0.buffer.detached === undefined && cachedDataViewMemory0.buffer !== wasm.memory.buffer)) {
+        cachedDataViewMemory0 = new DataView(wasm.memory.buffer);
+    }
+    return cachedDataViewMemory0;
 }
 
 function getStringFromWasm0(ptr, len) {
@@ -463,6 +490,16 @@ function passArray8ToWasm0(arg, malloc) {
     const ptr = malloc(arg.length * 1, 1) >>> 0;
     getUint8ArrayMemory0().set(arg, ptr / 1);
     WASM_VECTOR_LEN = arg.length;
+    return ptr;
+}
+
+function passArrayJsValueToWasm0(array, malloc) {
+    const ptr = malloc(array.length * 4, 4) >>> 0;
+    for (let i = 0; i < array.length; i++) {
+        const add = addToExternrefTable0(array[i]);
+        getDataViewMemory0().setUint32(ptr + 4 * i, add, true);
+    }
+    WASM_VECTOR_LEN = array.length;
     return ptr;
 }
 

@@ -5,21 +5,21 @@ use wasm_bindgen::prelude::*;
 use super::reader::Reader;
 use super::{encoding, on_error};
 use crate::json::{Json, array, object};
-use crate::lines::{self, Steps, TerminalSize, TimeFormat};
+use crate::lines::{self, Clues, Steps, TerminalSize, TimeFormat};
 use crate::writer;
 
 #[wasm_bindgen]
 extern "C" {
     /// A [`lines::LineTest`] in JavaScript, whose regular expressions are the ones that users are promised.
-    #[wasm_bindgen(typescript_type = "{ judge(lines: string, verdicts: Uint8Array, mayGrow: boolean): void }")]
+    #[wasm_bindgen(typescript_type = "{ judge(lines: Uint8Array, verdicts: Uint8Array, mayGrow: boolean): void }")]
     pub type LineTest;
 
     #[wasm_bindgen(method, js_name = judge)]
-    fn judge_in_js(this: &LineTest, lines: &str, verdicts: &mut [u8], may_grow: bool);
+    fn judge_in_js(this: &LineTest, lines: &[u8], verdicts: &mut [u8], may_grow: bool);
 }
 
 impl lines::LineTest for LineTest {
-    fn judge(&self, lines: &str, verdicts: &mut [u8], may_grow: bool) {
+    fn judge(&self, lines: &[u8], verdicts: &mut [u8], may_grow: bool) {
         self.judge_in_js(lines, verdicts, may_grow);
     }
 }
@@ -59,9 +59,9 @@ impl LineSteps {
         self.0.add(name, value).expect_throw("no such line step");
     }
 
-    /// Adds a step that keeps the lines that pass `test`.
-    pub fn add_filter(&mut self, test: LineTest) {
-        self.0.add_filter(Box::new(test));
+    /// Adds a step that keeps the lines that pass `test`. The rest is as for [`Clues::new`]; `words` may be empty.
+    pub fn add_filter(&mut self, test: LineTest, words: Vec<String>, ignores_case: bool, keeps_others: bool) {
+        self.0.add_filter(Box::new(test), (!words.is_empty()).then(|| Clues::new(&words, ignores_case, keeps_others)));
     }
 }
 

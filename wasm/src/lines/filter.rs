@@ -1,24 +1,27 @@
 //! `--match` and `--exclude`.
 //!
 //! The patterns are JavaScript's, and a call into JavaScript costs more than testing a line. So the test gets a
-//! batch of lines as one string, cuts it up itself, and answers with a byte for each line.
+//! batch of lines as one string, cuts it up itself, and answers with a byte for each line. Where the patterns
+//! need certain words, as most do, only the lines that have one are put in the batch.
 
 use super::eol::without_trailing_crs;
 use super::holding::BATCH_LEN;
-use super::{Chain, Step};
-use crate::codec::utf8;
+use super::{Chain, Clues, Step};
 use crate::text;
 
 /// Decides which lines are kept.
 pub trait LineTest {
-    /// Sets one byte of `verdicts` for each of `lines`: 1 to keep it, 0 to leave it out. With `may_grow`, the line
+    /// Sets a byte of `verdicts` for each of the UTF-8 `lines`: 1 to keep it, 0 to leave it out. With `may_grow`, the line
     /// is unfinished, and is to be kept unless what it has so far rules it out.
-    fn judge(&self, lines: &str, verdicts: &mut [u8], may_grow: bool);
+    fn judge(&self, lines: &[u8], verdicts: &mut [u8], may_grow: bool);
 }
 
 /// Keeps the lines that pass a test. `WholeLines` must come just before it.
 pub struct Filter {
     test: Box<dyn LineTest>,
+    clues: Option<Clues>,
+    /// The lines of a batch that have a clue.
+    candidates: Vec<u8>,
     verdicts: Vec<u8>,
     /// A piece of an overlong line was kept, so its line end must be too.
     has_kept_piece: bool,
@@ -26,12 +29,36 @@ pub struct Filter {
 
 impl Filter {
     /// Keeps the lines that pass `test`.
-    pub fn new(test: Box<dyn LineTest>) -> Self {
-        Self { test, verdicts: vec![0; BATCH_LEN], has_kept_piece: false }
+    pub fn new(test: Box<dyn LineTest>, clues: Option<Clues>) -> Self {
+        Self { test, clues, candidates: Vec::new(), verdicts: vec![0; BATCH_LEN], has_kept_piece: false }
     }
 
     fn push_batch(&mut self, batch: &[u8], time: f64, next: &mut Chain) {
-        self.test.judge(utf8::valid_prefix(batch), &mut self.verdicts, false);
+        let is_whole_short_lines = !self.has_kept_piece && batch.len() <= BATCH_LEN && batch.ends_with(b"\n");
+        let Some(clues) = self.clues.as_mut().filter(|_| is_whole_short_lines) else {
+            return self.test_all(batch, time, next);
+        };
+        let lines = clues.lines(batch);
+        self.candidates.clear();
+        lines.iter().for_each(|line| self.candidates.extend(&batch[line.clone()]));
+        if !lines.is_empty() {
+            self.test.judge(&self.candidates, &mut self.verdicts, false);
+        }
+        let mut done = 0;
+        for (line, &verdict) in lines.into_iter().zip(&self.verdicts) {
+            match (verdict != 0, clues.keeps_others) {
+                (true, false) => next.push(&batch[line], time),
+                (false, true) => next.push(&batch[std::mem::replace(&mut done, line.end)..line.start], time),
+                _ => {}
+            }
+        }
+        if clues.keeps_others {
+            next.push(&batch[done..], time);
+        }
+    }
+
+    fn test_all(&mut self, batch: &[u8], time: f64, next: &mut Chain) {
+        self.test.judge(batch, &mut self.verdicts, false);
         let (mut kept_from, mut start) = (0, 0);
         for (line, &verdict) in text::lines(batch).zip(&self.verdicts) {
             let (end, is_kept) = (start + line.len(), verdict != 0);
@@ -64,7 +91,7 @@ impl Step for Filter {
     }
 
     fn draft(&mut self, line: &[u8], time: f64, next: &mut Chain) {
-        self.test.judge(utf8::valid_prefix(line), &mut self.verdicts, !line.ends_with(b"\n"));
+        self.test.judge(line, &mut self.verdicts, !line.ends_with(b"\n"));
         if self.verdicts[0] != 0 {
             next.draft(line, time);
         }
@@ -80,15 +107,15 @@ pub mod tests {
     pub struct Contains(pub &'static str);
 
     impl LineTest for Contains {
-        fn judge(&self, lines: &str, verdicts: &mut [u8], may_grow: bool) {
-            for (index, line) in lines.lines().enumerate() {
+        fn judge(&self, lines: &[u8], verdicts: &mut [u8], may_grow: bool) {
+            for (index, line) in str::from_utf8(lines).unwrap().lines().enumerate() {
                 verdicts[index] = u8::from(may_grow || line.contains(self.0));
             }
         }
     }
 
     fn filter(word: &'static str) -> Trial {
-        Trial::new(vec![Box::new(Filter::new(Box::new(Contains(word))))])
+        Trial::new(vec![Box::new(Filter::new(Box::new(Contains(word)), None))])
     }
 
     #[test]

@@ -120,7 +120,7 @@ mod tests {
         if is_plain {
             steps.add("plain", "");
         }
-        steps.add_filter(Box::new(Contains("error")));
+        steps.add_filter(Box::new(Contains("error")), None);
         let mut trial = Trial::new(steps.into_list());
         trial.outcome.wants_drafts = true;
         trial

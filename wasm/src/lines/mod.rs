@@ -1,5 +1,6 @@
 //! Steps that work on lines of decoded text, and the list from which they are picked by name.
 
+mod clues;
 mod drop_blank;
 mod eol;
 mod filter;
@@ -11,6 +12,7 @@ mod step;
 mod timestamp;
 mod whole_lines;
 
+pub use clues::Clues;
 pub use filter::LineTest;
 pub use pipeline::Pipeline;
 pub use step::{Chain, Outcome, Step, TerminalSize, Warning};
@@ -41,10 +43,10 @@ impl Steps {
         Some(())
     }
 
-    /// Adds a step that keeps the lines that pass `test`.
-    pub fn add_filter(&mut self, test: Box<dyn LineTest>) {
+    /// Adds a step that keeps the lines that pass `test`. `clues` only make it quicker.
+    pub fn add_filter(&mut self, test: Box<dyn LineTest>, clues: Option<Clues>) {
         self.list.push(Box::new(whole_lines::WholeLines::default()));
-        self.list.push(Box::new(filter::Filter::new(test)));
+        self.list.push(Box::new(filter::Filter::new(test, clues)));
     }
 
     /// The steps, ready for a [`Chain`].
