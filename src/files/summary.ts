@@ -1,7 +1,7 @@
 /** A file's report in a few words. */
 
 import { encodingName, unitLength, UTF8 } from "../text/encodings.ts";
-import type { Report } from "../text/report.ts";
+import type { Damage, Report } from "../text/report.ts";
 import { LINE_END_NAMES } from "../cli/report_text.ts";
 import type { Settings } from "./settings.ts";
 import { leadingBom } from "./survey.ts";
@@ -49,12 +49,13 @@ export function describeChange(before: Report, after: Report, page: number, sett
   return `${from} -> ${to}${notes.length > 0 ? ` (${notes.join(", ")})` : ""}`;
 }
 
+/** Any conversion drops a false BOM, and the other two have warnings of their own. */
+const NO_NEWS: Damage["kind"][] = ["false-bom", "lost-characters", "undecodable"];
+
 /** Undefined if converting the file with these settings leaves no damage in it. */
 export function describeDamageLeft(report: Report, { decoding }: Settings): string | undefined {
-  // Any conversion drops a false BOM.
-  const damage = report.damage.filter(({ kind, repairable }) =>
-    repairable ? !decoding.repair && kind !== "false-bom" : decoding.repair
-  );
+  const damage = report.damage
+    .filter(({ kind, repairable }) => repairable !== decoding.repair && !NO_NEWS.includes(kind));
   if (damage.length === 0) return undefined;
   return `has damage that --repair ${decoding.repair ? "cannot" : "would"} undo: ${damageOf({ ...report, damage })}`;
 }

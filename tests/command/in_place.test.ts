@@ -1,6 +1,7 @@
 /** What --in-place makes of a file's content. replacement.test.ts has what happens to the file itself. */
 
 import { deepStrictEqual, equal, match } from "node:assert/strict";
+import { decode } from "../../scripts/convert.ts";
 import { bytes, type Input, noise, toHex, utf16be, utf16le } from "../support/bytes.ts";
 import { testCases } from "../support/cases.ts";
 import { test } from "../support/command.ts";
@@ -12,6 +13,7 @@ testCases("in-place");
 const LF = TEXT.replaceAll("\r", "");
 const RUSSIAN = paragraph("ru");
 const TRANSLATED = bytes(utf16le("\ufeffone line"), "\r\n\0", utf16le("two lines"), "\r\n\0");
+const LOSSY = decode(bytes(paragraph("zh-CN")), { from: "936", errors: "replace" }).replaceAll("\ufffd", "?");
 const LONG = "same as before\n".repeat(100_000);
 
 const CONVERSIONS: [what: string, args: string[], before: Input, after: Input, line: string][] = [
@@ -86,6 +88,7 @@ const REFUSALS: [what: string, args: string[], content: Input, reason: RegExp][]
   ["--from on UTF-16", ["--from=latin1"], WIDE, /reads as utf-16le/],
   ["--from utf-16 on ASCII", ["--from=utf-16"], "even length\n", /reads as ascii/],
   ["UTF-16 that was written in text mode", [], TRANSLATED, /broken line ends; add --repair/],
+  ["a repair that cannot restore all", ["--repair"], LOSSY, /lost characters .*; --errors/],
   ["a pattern that leaves nothing", ["--match", "other.txt"], TEXT, /no line would be left/],
 ];
 
