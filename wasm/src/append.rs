@@ -6,6 +6,7 @@ use crate::inspect::Runs;
 use crate::model::Hints;
 use crate::reader::{Reader, ReaderOptions};
 
+/// How a file ends, and so how appended text must go on.
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub struct Ending {
     /// `Encoding::ASCII` if nothing says more.

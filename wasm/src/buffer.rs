@@ -2,6 +2,7 @@
 
 use std::ops::Deref;
 
+/// Bytes, with room behind them that is kept from one use to the next.
 #[derive(Default, Clone)]
 pub struct Buffer {
     storage: Vec<u8>,
@@ -22,23 +23,28 @@ impl Buffer {
         &mut self.storage[self.len..end]
     }
 
+    /// Makes the first `used` bytes of the room part of the content.
     pub fn commit(&mut self, used: usize) {
         self.len += used;
     }
 
+    /// Appends `bytes`.
     pub fn extend(&mut self, bytes: &[u8]) {
         self.room(bytes.len()).copy_from_slice(bytes);
         self.len += bytes.len();
     }
 
+    /// Appends `c` as UTF-8.
     pub fn push_char(&mut self, c: char) {
         self.len += c.encode_utf8(self.room(4)).len();
     }
 
+    /// Empties it, and keeps its memory.
     pub fn clear(&mut self) {
         self.len = 0;
     }
 
+    /// Drops the first `count` bytes.
     pub fn remove_front(&mut self, count: usize) {
         if count > 0 {
             self.storage.copy_within(count..self.len, 0);

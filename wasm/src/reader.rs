@@ -10,12 +10,16 @@ use crate::repair::{Damage, Repair};
 use crate::tally::{Tallies, Tally};
 use crate::text::{Origin, Rival, Text};
 
+/// How an input is read.
 #[derive(Clone, Default)]
 pub struct ReaderOptions {
     /// `None` detects.
     pub from: Option<Encoding>,
+    /// What the locale says, for detection and repair.
     pub hints: Hints,
+    /// Whether to undo earlier wrong decoding.
     pub repair: bool,
+    /// What becomes of bytes that cannot be decoded.
     pub on_error: OnError,
 }
 
@@ -33,16 +37,21 @@ enum Mode {
 /// What there is to tell the user about the input.
 #[derive(Default)]
 pub struct Findings {
+    /// The bytes that could not be decoded.
     pub undecodable: Tally,
     /// What the first undecodable bytes were being read as.
     pub undecodable_as: Option<Encoding>,
     /// The first line whose reading was a toss-up.
     pub guess: Option<Origin>,
+    /// The offset from which the input is copied unchanged.
     pub binary_from: Option<u64>,
+    /// The BOMs that were dropped.
     pub boms: Tallies<Encoding>,
+    /// What repair found.
     pub damage: Tallies<Damage>,
 }
 
+/// Decodes one input, read by read.
 pub struct Reader {
     mode: Mode,
     on_error: OnError,
@@ -62,10 +71,12 @@ pub struct Reader {
     /// The last text that was not empty, which may still be being written.
     retired: Text,
     repair: Option<(Box<Repair>, Text)>,
+    /// All that it has found so far.
     pub findings: Findings,
 }
 
 impl Reader {
+    /// For an input that is yet to begin.
     pub fn new(options: &ReaderOptions) -> Self {
         let detector = || Box::new(Detector::new(&options.hints, options.repair));
         let mode = match (options.from, options.from.and_then(Wide::of)) {
@@ -158,10 +169,12 @@ impl Reader {
         &self.decoded
     }
 
+    /// `None` unless the options asked for it.
     pub fn repair(&self) -> Option<&Repair> {
         self.repair.as_ref().map(|(repair, _)| &**repair)
     }
 
+    /// How much input it has been given.
     pub fn bytes_read(&self) -> u64 {
         self.offset + self.pending.len() as u64
     }
@@ -176,6 +189,7 @@ impl Reader {
         matches!(self.mode, Mode::Binary)
     }
 
+    /// Whether a strict reader has met a fault.
     pub fn has_stopped(&self) -> bool {
         matches!(self.mode, Mode::Stopped)
     }

@@ -1,11 +1,16 @@
+//! Counts of things that happened in an input, in bounded memory.
+
 /// How often something happened, and the input offset at which it first did.
 #[derive(Clone, Copy, Default, PartialEq, Debug)]
 pub struct Tally {
+    /// How often.
     pub count: u64,
+    /// Meaningless while the count is zero.
     pub first_offset: u64,
 }
 
 impl Tally {
+    /// Counts something that happened at `offset`.
     pub fn add(&mut self, count: u64, offset: u64) {
         if self.count == 0 {
             self.first_offset = offset;
@@ -27,6 +32,7 @@ impl<Kind> Default for Tallies<Kind> {
 }
 
 impl<Kind: PartialEq> Tallies<Kind> {
+    /// Counts something of this kind that happened at `offset`.
     pub fn add(&mut self, kind: Kind, count: u64, offset: u64) {
         if let Some((_, tally)) = self.0.iter_mut().find(|(known, _)| *known == kind) {
             tally.add(count, offset);

@@ -20,6 +20,7 @@ fn on_error(name: &str) -> OnError {
     }
 }
 
+/// The module's memory, which input is read into and output is written from.
 #[wasm_bindgen]
 pub fn memory_of_module() -> JsValue {
     wasm_bindgen::memory()

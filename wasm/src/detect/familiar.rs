@@ -40,6 +40,7 @@ const MOST_EXCUSED: usize = 256;
 
 /// What is known of one page in one stream.
 pub struct Familiar {
+    /// The page.
     pub candidate: Candidate,
     /// The pages that read all of `seen` alike.
     pub twins: Candidates,

@@ -1,4 +1,7 @@
 //! The price of a line in each page that might have written it.
+//!
+//! A first look at single characters drops the hopeless pages. The rest are priced word by word. Many
+//! pages spell a word alike, so each spelling is priced once, and ASCII words once for all.
 
 use super::candidates::{Candidate, Candidates};
 use super::costs::{
@@ -12,8 +15,10 @@ use crate::model::{self, BIT, Cost, Costs};
 
 /// A line as one page reads it.
 pub struct Reading {
+    /// The page.
     pub candidate: Candidate,
     codec: Codec,
+    /// Of its text, in each language.
     pub costs: Costs,
     quotes: Quotes,
     /// How much more its words cost than plausible ones of their length. Negative for real text.
@@ -226,4 +231,27 @@ fn promising(line: &[u8], field: &Field) -> Vec<Reading> {
             text_hash: 0,
         })
         .collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn quotes_cost(line: &str) -> Cost {
+        let mut quotes = Quotes::default();
+        line.chars().for_each(|c| quotes.add(c));
+        quotes.cost()
+    }
+
+    #[test]
+    fn quotation_marks_cost_only_when_they_have_no_partner() {
+        assert_eq!(["„ja“", "«oui»", "”ja”"].map(quotes_cost), [0; 3]);
+        assert_eq!(["Nech»", "„hnlich „lter"].map(quotes_cost), [LONE_QUOTE, 2 * LONE_QUOTE]);
+    }
+
+    #[test]
+    fn nonsense_strains_and_neither_a_word_nor_a_rule_does() {
+        let strains = |word: &str| strain(&word.chars().collect::<Vec<_>>(), model::text_costs(word).least()) > 0;
+        assert_eq!(["найден", "━━━━━━", "ьЪщЭйыЬъ"].map(strains), [false, false, true]);
+    }
 }

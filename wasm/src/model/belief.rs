@@ -17,6 +17,7 @@ const LANGUAGE_CHANGE: Cost = 14 * BIT;
 /// ASCII is often paths and code, so one stretch of it moves the belief by at most this.
 const ASCII_EVIDENCE: Cost = 6 * BIT;
 
+/// How far each language lags behind the likeliest, in costs. The lag is bounded, so a text may change language.
 #[derive(Clone)]
 pub struct LanguageBelief {
     priors: Costs,
@@ -24,6 +25,7 @@ pub struct LanguageBelief {
 }
 
 impl LanguageBelief {
+    /// That before any text.
     pub fn new(hints: &Hints) -> Self {
         let priors = Costs::from_fn(|language| {
             BIT * match hints.pages.first() {
@@ -62,6 +64,7 @@ impl LanguageBelief {
         }
     }
 
+    /// The same for text that has been priced.
     pub fn observe_costs(&mut self, mut costs: Costs, is_ascii: bool) {
         // English turns up in every locale, so it is no evidence against another language.
         let english = std::mem::replace(&mut costs.0[ENGLISH], Cost::MAX);

@@ -1,6 +1,8 @@
 //! The languages of the model, in the order of its columns, and the pages that each is written in.
 
+/// One column of the model.
 pub struct Language {
+    /// As in `--locale`, and the name of its training text.
     pub tag: &'static str,
     /// How unlikely the language is before any evidence, in bits.
     pub rarity: i32,
@@ -23,9 +25,12 @@ const SOUTHERN: &[(u16, i32)] = &[(28593, 0)];
 const CYRILLIC: &[(u16, i32)] = &[(1251, 0), (866, 0), (855, 5), (20866, 3), (21866, 4), (28595, 6), (10007, 7)];
 const ARABIC: &[(u16, i32)] = &[(1256, 0), (720, 0), (864, 4), (28596, 5)];
 
+/// The column of English.
 pub const ENGLISH: usize = 0;
+/// How many columns the model has.
 pub const LANGUAGE_COUNT: usize = 51;
 
+/// After a change to the tags or their order, run `deno task model`.
 pub static LANGUAGES: [Language; LANGUAGE_COUNT] = [
     language("en", 0, &[(1252, 0), (437, 0), (850, 1), (858, 2), (28591, 4), (28605, 5), (10000, 9)]),
     language("de", 0, WESTERN),

@@ -1,3 +1,5 @@
+//! A price for words that are only a row of accented letters.
+
 use super::table::Weights;
 use super::{BIT, Cost, Costs, LANGUAGE_COUNT};
 

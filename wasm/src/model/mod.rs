@@ -19,6 +19,7 @@ use table::{Gram, Weights};
 
 /// A negative log probability, in quarters of a bit.
 pub type Cost = i32;
+/// One bit: half as likely.
 pub const BIT: Cost = 4;
 
 /// What it costs to explain a word as borrowed from whichever language suits it best.
@@ -35,12 +36,15 @@ const HEBREW_POINT: Cost = 6 * BIT;
 pub struct Costs(pub [Cost; LANGUAGE_COUNT]);
 
 impl Costs {
+    /// No cost in any language.
     pub const ZERO: Self = Self([0; LANGUAGE_COUNT]);
 
+    /// What `cost` says of each language.
     pub fn from_fn(cost: impl Fn(&languages::Language) -> Cost) -> Self {
         Self(std::array::from_fn(|index| cost(&LANGUAGES[index])))
     }
 
+    /// The cost in the cheapest language.
     pub fn least(&self) -> Cost {
         self.0.iter().copied().fold(Cost::MAX, Cost::min)
     }
@@ -70,6 +74,7 @@ pub fn is_separator(c: char) -> bool {
     c <= ' '
 }
 
+/// The words of `text`, without what separates them.
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
     text.split(is_separator).filter(|word| !word.is_empty())
 }
@@ -149,6 +154,7 @@ fn piece_costs(piece: impl Iterator<Item = Symbol>) -> Costs {
     costs
 }
 
+/// The cost of all the words of `text`.
 pub fn text_costs(text: &str) -> Costs {
     let mut costs = Costs::ZERO;
     for word in words(text) {
@@ -202,4 +208,33 @@ pub fn is_in_a_language(c: char) -> bool {
 /// Whether `c` is in some language's text, or is a symbol or a script that people commonly use.
 pub fn is_familiar(c: char) -> bool {
     Symbol::of(c).is_everyday() || is_in_a_language(c)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn likeliest(text: &str) -> &'static str {
+        LANGUAGES[LanguageBelief::new(&Hints::default()).likeliest(&text_costs(text))].tag
+    }
+
+    #[test]
+    fn a_sentence_is_cheapest_in_its_own_language() {
+        let sentences = ["Die Größe ist ungültig", "Nie można odnaleźć ścieżki", "Не удаётся найти файл"];
+        assert_eq!(sentences.map(likeliest), ["de", "pl", "ru"]);
+    }
+
+    #[test]
+    fn a_word_is_cheaper_than_what_a_wrong_page_makes_of_it() {
+        for (right, wrong) in [("Größe", "Gr÷▀e"), ("Файл", "жБКМ"), ("you’ve", "you致e"), ("25°", "25¡")]
+        {
+            assert!(text_costs(right).least() + 5 * BIT < text_costs(wrong).least(), "{wrong}");
+        }
+    }
+
+    #[test]
+    fn paths_and_numbers_are_no_prose() {
+        let words = ["word", "end.", "l'eau", "a/b", "x86", "%20"];
+        assert_eq!(words.map(|word| is_prose(word.as_bytes())), [true, true, true, false, false, false]);
+    }
 }

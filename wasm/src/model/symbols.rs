@@ -6,10 +6,14 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::{BIT, Cost, table};
 
+/// What sort of character a symbol stands for, as far as its neighbours care.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
 pub enum Kind {
+    /// A digit, a mark inside a word, or a sign.
     Other,
+    /// A small letter.
     Lower,
+    /// A capital.
     Upper,
     /// A letter of a script without case.
     Caseless,
@@ -19,9 +23,12 @@ pub enum Kind {
     Joint,
 }
 
+/// A character as the model sees it.
 #[derive(Clone, Copy)]
 pub struct Symbol {
+    /// The same for characters that the model does not tell apart, such as `A` and `a`, or all digits.
     pub id: u16,
+    /// That of the character itself, before it was folded.
     pub kind: Kind,
     base_bits: u8,
     /// What it takes to say which of the characters behind this symbol it is.
@@ -39,6 +46,7 @@ const EMOJI: u16 = 0xD800;
 const OTHER_PLANE: u16 = 0xD801;
 
 impl Symbol {
+    /// The symbol of `c`.
     #[inline]
     pub fn of(c: char) -> Self {
         use Kind::*;
@@ -102,6 +110,7 @@ impl Symbol {
         Cost::from(if continues_script { 6 } else { self.base_bits }) * BIT
     }
 
+    /// What it takes to say which of the characters behind this symbol it is.
     #[inline]
     pub fn folding_cost(self) -> Cost {
         Cost::from(self.folding_bits) * BIT
