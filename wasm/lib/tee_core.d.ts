@@ -115,6 +115,9 @@ export function file_ending(head: Uint8Array, tail: Uint8Array, language: string
  */
 export function is_time_format(name: string): boolean;
 
+/**
+ * The module's memory, which input is read into and output is written from.
+ */
 export function memory_of_module(): any;
 
 /**

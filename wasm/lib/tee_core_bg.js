@@ -365,6 +365,7 @@ export function is_time_format(name) {
 }
 
 /**
+ * The module's memory, which input is read into and output is written from.
  * @returns {any}
  */
 export function memory_of_module() {

@@ -11,7 +11,7 @@ use crate::model::{BIT, Cost};
 pub const TOSS_UP: Cost = 6 * BIT;
 /// From here on a verdict is reported with high confidence.
 pub const CLEAR: Cost = 12 * BIT;
-/// A verdict on a stream's first lines waits for later ones unless it is this clear. A title or a
+/// The first verdict for a page waits for later ones unless it is this clear. A title or a
 /// name is often the first thing that is not ASCII, and says less than it seems to.
 pub const NEEDS_NO_HINDSIGHT: Cost = 20 * BIT;
 

@@ -9,10 +9,9 @@
 //! line that was scored, and was in this page after all, teaches its odd pairs.
 
 use super::candidates::{Candidate, Candidates};
-use super::readings::mix;
 use super::scan::{HighBytes, high_bits};
 use crate::codec::{Codec, Decoded, ascii_len, decode_char, utf8};
-use crate::model::{self, BIT};
+use crate::model::{self, BIT, mix};
 
 const MOST_PAGES: usize = 4;
 /// Only a page that has shown this many lines can be told from another by its pairs alone.

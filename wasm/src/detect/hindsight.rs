@@ -30,7 +30,8 @@ fn needs_hindsight(belief: &Belief, verdict: &Verdict) -> bool {
         || (history.leaders().has(rival) && history.leaders().has(verdict.candidate));
     // A line that is no language, such as a title made of signs, can win by far in the wrong page.
     let is_odd = verdict.strain > 0 && !history.has_shown(verdict.candidate);
-    verdict.candidate != Candidate::UTF8 && is_open && (is_odd || is_closer_than(verdict, NEEDS_NO_HINDSIGHT))
+    let enough = if history.has_shown(verdict.candidate) { CLEAR } else { NEEDS_NO_HINDSIGHT };
+    verdict.candidate != Candidate::UTF8 && is_open && (is_odd || is_closer_than(verdict, enough))
 }
 
 fn text(bytes: &[u8], encoding: Encoding) -> String {

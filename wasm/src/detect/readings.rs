@@ -11,7 +11,7 @@ use super::costs::{
 use super::odd_words;
 use crate::codec::{Codec, Decoded, decode_char, decode_lossy};
 use crate::model::symbols::{Kind, Symbol};
-use crate::model::{self, BIT, Cost, Costs};
+use crate::model::{self, Cost, Costs, mix};
 
 /// A line as one page reads it.
 pub struct Reading {
@@ -58,20 +58,18 @@ pub fn readings(line: &[u8], is_last: bool, field: &Field) -> Vec<Reading> {
         neutral += joint.map_or(0, |joint| Symbol::of(joint).folding_cost());
         if !word.is_ascii() {
             neutral += words.add(word, end.is_empty() && !is_last, field.incumbent, &mut readings);
-        } else if !word.is_empty() {
-            let costs = model::word_costs(word.iter().map(|&byte| byte as char));
-            if follows_space && joint.is_none() && model::is_prose(word) {
-                prose += &costs
-            } else {
-                neutral += costs.least()
-            }
+        } else if follows_space && joint.is_none() && model::is_prose(word) {
+            model::with_word_costs(word.iter().map(|&byte| byte as char), |costs| prose += costs);
+        } else {
+            neutral += word.len() as Cost * PLAUSIBLE_ASCII;
         }
         follows_space = joint.is_none();
     }
     let most = prose.least() + MOST_ASCII_EVIDENCE;
+    let shared = Costs(prose.0.map(|cost| cost.min(most) + neutral));
     for reading in &mut readings {
-        let own = neutral + reading.quotes.cost();
-        reading.costs += &Costs(prose.0.map(|cost| cost.min(most) + own));
+        let quotes = reading.quotes.cost();
+        reading.costs.0.iter_mut().zip(&shared.0).for_each(|(sum, cost)| *sum += cost + quotes);
     }
     readings
 }
@@ -95,6 +93,7 @@ struct Words<'a> {
 
 impl<'a> Words<'a> {
     /// Adds `word` to each reading, or else returns what it costs in all alike.
+    #[inline(never)]
     fn add(&mut self, word: &'a [u8], may_go_on: bool, incumbent: Candidates, readings: &mut [Reading]) -> Cost {
         // A word that comes again, as in a link and its title, is no new evidence.
         if let Some(&(_, cost)) = self.known.iter().find(|(known, _)| *known == word) {
@@ -116,11 +115,10 @@ impl<'a> Words<'a> {
         let discount = Costs(cheapest.0.map(|cost| (most - cost).min(0)));
         for ((reading, (index, cut)), ceiling) in readings.iter_mut().zip(chosen).zip(ceilings) {
             let spelling = &self.spellings[index];
-            let mut costs = spelling.costs;
-            if incumbent.has(reading.candidate) {
-                costs += &discount;
+            let discount = if incumbent.has(reading.candidate) { &discount } else { &Costs::ZERO };
+            for ((sum, cost), discount) in reading.costs.0.iter_mut().zip(&spelling.costs.0).zip(&discount.0) {
+                *sum += (cost + discount).min(ceiling) + cut;
             }
-            reading.costs += &Costs(costs.0.map(|cost| cost.min(ceiling) + cut));
             reading.strain += spelling.strain;
             reading.text_hash = mix(reading.text_hash, spelling.hash);
         }
@@ -129,12 +127,13 @@ impl<'a> Words<'a> {
     }
 
     /// Where the word as `reading` has it is in `spellings`, and the price of a character cut off its end.
+    #[inline(never)]
     fn spell(&mut self, word: &[u8], may_go_on: bool, reading: &mut Reading) -> (usize, Cost) {
         let is_cut = decode_word(reading.codec, word, may_go_on, &mut self.chars);
         self.chars.iter().for_each(|&c| reading.quotes.add(c));
-        let hash = self.chars.iter().fold(1, |hash, &c| mix(hash, c.into()));
+        let hash = model::word_hash(self.chars.iter().copied());
         let index = self.spellings.iter().position(|known| known.hash == hash).unwrap_or_else(|| {
-            let costs = model::word_costs(self.chars.iter().copied());
+            let costs = model::with_word_costs(self.chars.iter().copied(), |costs| *costs);
             let least = costs.least();
             self.spellings.push(Spelling { hash, costs, least, strain: strain(&self.chars, least) });
             self.spellings.len() - 1
@@ -177,11 +176,6 @@ impl Quotes {
     }
 }
 
-/// One step of a quick hash.
-pub fn mix(hash: u64, value: u64) -> u64 {
-    (hash.rotate_left(5) ^ value).wrapping_mul(0x517C_C1B7_2722_0A95)
-}
-
 /// Returns whether the word ends inside a character. Unless it `may_go_on`, that is a fault.
 fn decode_word(codec: Codec, mut word: &[u8], may_go_on: bool, chars: &mut Vec<char>) -> bool {
     chars.clear();
@@ -197,19 +191,31 @@ fn decode_word(codec: Codec, mut word: &[u8], may_go_on: bool, chars: &mut Vec<c
     }
 }
 
+/// The price of `bytes` with each character taken by itself.
+fn glance_cost(codec: Codec, bytes: &[u8]) -> Cost {
+    let mut last = ' ';
+    let mut price = |c: char| {
+        let previous = std::mem::replace(&mut last, c);
+        if c.is_ascii() { PLAUSIBLE_ASCII } else { model::char_cost(previous, c) }
+    };
+    match codec {
+        // Most pages are of this kind, and it spares them a choice of codec for each byte.
+        Codec::Single(page) => {
+            bytes.iter().map(|&byte| price(page.char(byte).unwrap_or(char::REPLACEMENT_CHARACTER))).sum()
+        }
+        _ => decode_lossy(codec, bytes).map(price).sum(),
+    }
+}
+
 /// Weeds out pages by the price of the line's first characters taken one by one.
+#[inline(never)]
 fn promising(line: &[u8], field: &Field) -> Vec<Reading> {
     let start = crate::codec::ascii_len(line);
     let glance = &line[start..line.len().min(start + GLANCE_LEN)];
     let glanced: Vec<_> = (field.allowed.iter())
         .map(|candidate| {
             let codec = candidate.encoding().codec();
-            let mut last = ' ';
-            let price = |c: char| {
-                let previous = std::mem::replace(&mut last, c);
-                if c.is_ascii() { 5 * BIT } else { model::char_cost(previous, c) }
-            };
-            (candidate, codec, decode_lossy(codec, glance).map(price).sum::<Cost>())
+            (candidate, codec, glance_cost(codec, glance))
         })
         .collect();
     // Multi-byte readings have fewer characters, so they set no bar for single-byte ones.

@@ -1,7 +1,7 @@
 //! What the locale and the text so far say about the language.
 
 use super::symbols::{Kind, Symbol};
-use super::{BIT, Cost, Costs, ENGLISH, is_prose, word_costs, words};
+use super::{BIT, Cost, Costs, ENGLISH, is_prose, with_word_costs, words};
 
 /// What is known of the machine that wrote the input.
 #[derive(Clone, Default)]
@@ -56,7 +56,7 @@ impl LanguageBelief {
             let is_prose = word.is_ascii() && is_prose(word.as_bytes());
             let pieces = word.split(|c: char| !is_prose && c.is_ascii() && Symbol::of(c).kind == Kind::Joint);
             for piece in pieces.filter(|piece| is_prose || !piece.is_ascii()) {
-                *costs.get_or_insert(Costs::ZERO) += &word_costs(piece.chars());
+                with_word_costs(piece.chars(), |word| *costs.get_or_insert(Costs::ZERO) += word);
             }
         }
         if let Some(costs) = costs {

@@ -4,6 +4,7 @@
 //! the weights of every n-gram in it. One pass therefore prices a word in all languages.
 
 mod belief;
+mod cache;
 mod languages;
 mod letter_list;
 pub mod symbols;
@@ -12,6 +13,7 @@ pub mod table;
 use std::ops::AddAssign;
 
 pub use belief::{Hints, LanguageBelief};
+pub use cache::{mix, with_word_costs, word_hash};
 pub use languages::{ENGLISH, LANGUAGE_COUNT, LANGUAGES};
 use letter_list::LetterList;
 use symbols::{BOUNDARY, Kind, Symbol};
@@ -105,6 +107,8 @@ pub fn word_costs(word: impl IntoIterator<Item = char>) -> Costs {
     Costs(costs.0.map(|cost| cost + joints))
 }
 
+// V8 optimises a function at a time, so one copy of this is compiled sooner than many.
+#[inline(never)]
 fn piece_costs(piece: impl Iterator<Item = Symbol>) -> Costs {
     /// Three weights a symbol, for this many symbols, fit an i16.
     const BATCH: usize = 64;
