@@ -1,8 +1,11 @@
-import { equal } from "node:assert/strict";
-import { repair } from "../../mod.ts";
+import { deepStrictEqual, equal, ok } from "node:assert/strict";
+import { inspect, repair } from "../../mod.ts";
+import { fitsWithLosses, misread as misreadLines } from "../../scripts/accuracy/repair_trials.ts";
 import { decode } from "../../scripts/convert.ts";
-import { bytes, noise, text, toHex, utf16be, utf16le } from "../support/bytes.ts";
-import { through } from "../support/property.ts";
+import recordings from "../powershell.json" with { type: "json" };
+import misses from "../repair_misses.json" with { type: "json" };
+import { bytes, fromHex, noise, text, toHex, utf16be, utf16le } from "../support/bytes.ts";
+import { check, chunkSizes, fc, through } from "../support/property.ts";
 import { inPage, paragraph, SAMPLES } from "../support/samples.ts";
 
 const misread = (sample: string, readAs: number, written = 65001) =>
@@ -39,6 +42,7 @@ for (
     866,
     869,
     28591,
+    10000,
   ]
 ) {
   Deno.test(`UTF-8 read as ${page} is undone`, async () => {
@@ -64,7 +68,147 @@ Deno.test("ANSI read as OEM is undone, and the reverse", async () => {
   equal(await repair(misread("├───docs\r\n", 1252, 437)), "├───docs\r\n");
 });
 
+const LEGACY = {
+  ru: [1251, 866, 20866],
+  pl: [1250],
+  el: [1253],
+  tr: [1254],
+  ja: [932],
+  "zh-CN": [936],
+  ko: [949],
+  "zh-TW": [950],
+};
+const READERS = [1252, 28591, 437, 850, 10000, ...Object.values(LEGACY).flat()];
+
+for (const [language, pages] of Object.entries(LEGACY)) {
+  Deno.test(`${pages.join(" or ")} read as any other page is undone, with no hint`, async () => {
+    const { lines } = SAMPLES[language]!;
+    for (const [written, readAs] of pages.flatMap((page) => READERS.map((other) => [page, other] as const))) {
+      const log = misreadLines(lines, written, readAs).map(({ garbled }) => `${garbled}\r\n`);
+      if (log.length === lines.length) {
+        equal(await repair(log.join("")), paragraph(language), `${written} as ${readAs}`);
+      }
+    }
+  });
+}
+
+Deno.test("two trips through a console are undone", async () => {
+  const sample = "Die Prüfung für den Schlüssel ist ungültig.\r\nZurück zum Menü für die Einträge.\r\n";
+  equal(await repair(misread(misread(sample, 850, 1252), 850, 1252)), sample);
+});
+
+Deno.test("the locale settles what a line alone cannot", async () => {
+  equal(await repair(misses[0]!.garbled, { locale: "de-DE" }), misses[0]!.right);
+});
+
+for (const [language, page] of Object.entries({ ja: 932, "zh-CN": 936, ko: 949, "zh-TW": 950 })) {
+  Deno.test(`UTF-8 read as ${page} comes back but for what was lost, with one notice`, async () => {
+    const log = misreadLines(SAMPLES[language]!.lines, 65001, page, true);
+    const { output, notices } = await through(bytes(...log.map(({ garbled }) => `${garbled}\n`)), { repair: true });
+    text(output).trimEnd().split("\n").forEach((line, index) => ok(fitsWithLosses(line, log[index]!.right), line));
+    const count = text(output).match(/\ufffd/g)!.length;
+    deepStrictEqual(notices.map(({ kind, count }) => [kind, count]), [["lost-characters", count]]);
+  });
+}
+
+Deno.test("8-bit text read as UTF-16 is undone, however long", async () => {
+  for (const sample of [paragraph("de"), paragraph("ru"), "The backup has finished.\r\n"]) {
+    const long = sample.repeat(400);
+    equal(await repair(misread(long, 1200)), long);
+  }
+});
+
+Deno.test("a garbled line that is longer than a part loses nothing at the cuts", async () => {
+  const long = SAMPLES["zh-CN"]!.lines.join("").repeat(300);
+  for (const page of [1252, 850]) equal(await repair(misread(long, page)), long);
+});
+
+for (const { written, console, route, text: sent, lossless, bytes: hex } of recordings.captures) {
+  const fate = lossless ? "comes back exactly" : "gets nothing invented";
+  Deno.test(`${sent.slice(0, 8)}... in ${written} through ${route} under ${console} ${fate}`, async () => {
+    for (const sizes of [[Infinity], [1]]) {
+      const mended = text((await through(fromHex(hex), { repair: true }, sizes)).output);
+      const known = `${sent}${decode(fromHex(hex))}\ufffd`.replaceAll("\0", "");
+      if (lossless) equal(mended, sent);
+      deepStrictEqual([...mended].filter((character) => !known.includes(character)), []);
+    }
+  });
+}
+
+for (const { garbled, gives = garbled, why } of misses) {
+  Deno.test(`a known miss: ${why}`, async () => equal(await repair(garbled), gives));
+}
+
+Deno.test("a report names each misreading, and what is lost or left", async () => {
+  const causes = {
+    "Íå óäàëîñü îòêðûòü ôàéë": ["1251 was read as 1252"],
+    "GrÃƒÂ¶ÃƒÅ¸e": ["utf-8 was read as 1252, and then utf-8 was read as 1252"],
+    "桔\u2065慢正灵栠獡映湩獩敨\u2064潮\u2e77": ["utf-8 was read as utf-16le"],
+    "鏂囦欢淇濆瓨鎴愬姛鍟?ok": ["utf-8 was read as 936", "lost-characters"],
+    "R\0e\0a\0d\0y\0\r\n\0\r\n\0\r\n": ["spread-utf-16"],
+    "itã¢â‚¬â„¢s done": ["unrepaired"],
+  };
+  for (const [garbled, expected] of Object.entries(causes)) {
+    const { damage } = await inspect(bytes(garbled));
+    deepStrictEqual(damage.map(({ kind, cause }) => kind === "mojibake" ? cause : kind), expected);
+  }
+});
+
+/** Logs of a few stretches, each of them right or misread once or twice. */
+const garbledLogs = fc.array(
+  fc.tuple(fc.constantFrom(...LANGUAGES), fc.nat(2), fc.array(fc.constantFrom(...READERS), { maxLength: 2 })),
+  { minLength: 1, maxLength: 3 },
+).map((stretches) =>
+  stretches.flatMap(([language, choice, readers]) => {
+    const { lines, pages } = SAMPLES[language]!;
+    const garble = (lines: string[], readAs: number, layer: number) =>
+      misreadLines(lines, layer === 0 && pages[choice] || 65001, readAs).map(({ garbled }) => garbled);
+    return readers.reduce(garble, lines).map((line) => `${line}\r\n`);
+  }).join("")
+);
+
+Deno.test("repairing twice equals repairing once, however reads split", () =>
+  check(fc.asyncProperty(garbledLogs, chunkSizes, async (log, sizes) => {
+    const once = await repair(log);
+    equal(text((await through(bytes(log), { from: "utf-8", repair: true }, sizes)).output), once);
+    equal(await repair(once), once);
+  })));
+
+/** Names of countries and languages, dates and spans of time, from the runtime's own locale data. */
+function phrasesIn(tag: string) {
+  const names = (type: "region" | "language", codes: string) =>
+    codes.split(" ").map((code) => new Intl.DisplayNames(tag, { type }).of(code)!);
+  const date = new Intl.DateTimeFormat(tag, { dateStyle: "full", timeZone: "UTC" });
+  const span = new Intl.RelativeTimeFormat(tag, { numeric: "auto" });
+  return [
+    ...names("region", "AE AT AX BE CH CI CZ DK EG ES FO GB GR IS KR NZ RE SE ST TR US ZA"),
+    ...names("language", "ar cs de el fr he ja nb pt ru sv zh"),
+    ...Array.from({ length: 12 }, (_, month) => date.format(Date.UTC(2024, month, month + 1))),
+    ...(["year", "week", "day", "hour"] as const).flatMap((unit) => [-2, -1, 1, 5].map((by) => span.format(by, unit))),
+  ];
+}
+
+Deno.test("right text is unchanged, in each language of the model and in some that it lacks", async () => {
+  const source = Deno.readTextFileSync(new URL("../../wasm/src/model/languages.rs", import.meta.url));
+  const tags = [...source.matchAll(/language\("([\w-]+)"/g)].map((match) => match[1]!);
+  ok(tags.length >= 48);
+  for (const tag of [...tags, "br", "ku", "mi", "yo", "hy", "ka", "hi"]) {
+    const lines = fc.array(fc.constantFrom(...phrasesIn(tag)), { minLength: 1, maxLength: 3 });
+    const logs = fc.array(lines.map((phrases) => `${phrases.join(", ")}\n`), { minLength: 1, maxLength: 20 });
+    await check(fc.asyncProperty(logs, async (log) => equal(await repair(log.join("")), log.join(""), tag)), 8);
+  }
+});
+
 const MENDED = {
+  "The PKCÎ³ test": "The PKCγ test",
+  "un moment‚Ä¶": "un moment…",
+  "passed í\xa0½í¸€": "passed 😀",
+  "voilÃ le fichier": "voilà le fichier",
+  "itÂ\x92s fine": "it’s fine",
+  "Ã¢â‚¬Å“yesÃ¢â‚¬Â\x9d and grÃ¼n": "“yes” and grün",
+  "Â¯\\_(ãƒ„)_/Â¯": "¯\\_(ツ)_/¯",
+  "Íå óäàëîñü": "Не удалось",
+  "Сборка: Íå óäàëîñü îòêðûòü ôàéë": "Сборка: Не удалось открыть файл",
   "Größe von cafÃ©.txt geändert": "Größe von café.txt geändert",
   "Ошибка: Ð¤Ð°Ð¹Ð» не найден": "Ошибка: Файл не найден",
   "he said â€œyesâ€ and left": "he said “yes” and left",

@@ -33,6 +33,8 @@ pub struct Marks {
     /// How many CRs, and how many question marks, the text so far ends with.
     last_crs: u64,
     last_questions: usize,
+    /// Where those question marks start in the input, as long as no run has been found.
+    last_questions_offset: u64,
 }
 
 fn run_len(text: &[u8], byte: u8) -> usize {
@@ -83,10 +85,13 @@ impl Marks {
         let mut at = run_len(piece, b'?');
         let carried = self.last_questions;
         if carried < LOST_RUN.len() && carried + at >= LOST_RUN.len() {
-            note(&mut self.question_runs, origin, &[]);
+            self.question_runs.add(1, if carried > 0 { self.last_questions_offset } else { origin.offset });
         }
         let last_run = piece.iter().rev().take(LOST_RUN.len()).take_while(|&&byte| byte == b'?').count();
         self.last_questions = LOST_RUN.len().min(last_run + if at == piece.len() { carried } else { 0 });
+        if self.question_runs.count == 0 && last_run > 0 && self.last_questions == last_run {
+            self.last_questions_offset = origin.after(&piece[..piece.len() - last_run]).offset;
+        }
         let finder = memmem::Finder::new(LOST_RUN);
         while let Some(start) = finder.find(&piece[at..]).map(|len| at + len) {
             note(&mut self.question_runs, origin, &piece[..start]);
@@ -110,11 +115,11 @@ mod tests {
         let text = b"a\nb\r\nc\r\r\r\nd\r\re ?? f ??????? g ???\r";
         for len in 1..=text.len() {
             let mut marks = Marks::default();
-            for piece in text.chunks(len) {
-                marks.push(Origin { offset: 0, time: 0.0, encoding: Encoding::UTF8, rival: None }, piece);
+            for (piece, offset) in text.chunks(len).zip((0..).step_by(len)) {
+                marks.push(Origin { offset, time: 0.0, encoding: Encoding::UTF8, rival: None }, piece);
             }
             assert_eq!(marks.line_ends(), LineEnds { lf: 1, crlf: 1, crcrlf: 1, cr: 3 });
-            assert_eq!(marks.question_runs.count, 2);
+            assert_eq!(marks.question_runs, Tally { count: 2, first_offset: 20 });
         }
     }
 }

@@ -38,6 +38,7 @@ fn stages(hints: &Hints) -> Vec<Box<dyn Stage>> {
         Box::new(spread::Spread::new(hints)),
         Box::new(clixml::Clixml::default()),
         Box::new(mojibake::Mojibake::new(hints)),
+        Box::new(mojibake::Mojibake::for_mended_lines(hints)),
     ]
 }
 

@@ -59,6 +59,15 @@ pub fn rarity(encoding: Encoding) -> Cost {
     RARITIES.iter().find(|(number, _)| *number == encoding.0).map_or(RAREST, |(_, bits)| bits * BIT)
 }
 
+/// Whether an East Asian page or UTF-16 can have given `text`. It is worth asking, because the tables of
+/// those pages take time to build.
+pub fn has_east_asian(text: &str) -> bool {
+    text.chars().any(|c| matches!(c, '\u{2E80}'..='\u{FFEF}'))
+}
+
+/// One bit for each of [`Page::all`].
+pub type PageSet = u64;
+
 /// An encoding that text may have been misread as.
 #[derive(Clone, Copy)]
 pub struct Page {
@@ -80,11 +89,21 @@ impl Page {
         PAGES.get_or_init(|| RARITIES.map(|(number, _)| Self::new(Encoding(number)))).iter().copied()
     }
 
-    /// Those worth trying on `text`. The tables of the East Asian pages take time to build, and
-    /// whatever those pages or UTF-16 misread has East Asian characters in it.
+    /// Those worth trying on `text`.
     pub fn all_for(text: &str) -> impl Iterator<Item = Self> + use<> {
-        let has_east_asian = text.chars().any(|c| matches!(c, '\u{2E80}'..='\u{FFEF}'));
+        let has_east_asian = has_east_asian(text);
         Self::all().filter(move |page| has_east_asian || page.is_single_byte())
+    }
+
+    /// Those for which `is_in` holds.
+    pub fn set_of(is_in: impl Fn(Self) -> bool) -> PageSet {
+        Self::all().enumerate().fold(0, |set, (index, page)| set | PageSet::from(is_in(page)) << index)
+    }
+
+    /// Those in `set`.
+    pub fn members(set: PageSet) -> impl Iterator<Item = Self> {
+        let all = Self::all().enumerate().take_while(move |(index, _)| set >> index != 0);
+        all.filter(move |(index, _)| set >> index & 1 == 1).map(|(_, page)| page)
     }
 
     /// Whether it is among the pages behind most misreadings.

@@ -53,7 +53,7 @@ impl Price {
                 let piece = piece.trim_end_matches(char::REPLACEMENT_CHARACTER);
                 let is_same_stretch = std::mem::replace(&mut was_lost, is_lost) && piece.is_empty();
                 let lost = if is_lost && !is_same_stretch { LOST_STRETCH } else { 0 };
-                let costs = Costs(model::word_costs(piece.chars()).0.map(|cost| cost + lost));
+                let costs = Costs(word_costs(piece).0.map(|cost| cost + lost));
                 let unknown = cost_in_unknown_language(piece).map(|cost| cost + lost);
                 price.costs += &costs;
                 let ceiling = unknown.map_or(Cost::MAX, |cost| cost + FOREIGN_WORD);
@@ -65,6 +65,11 @@ impl Price {
         }
         price
     }
+}
+
+/// The readings of a line share most of their words, so prices are remembered.
+fn word_costs(word: &str) -> Costs {
+    model::with_word_costs(word.chars(), |costs| *costs)
 }
 
 /// Sorts a short list, and keeps the order of equals. Each use of the standard sort adds 10 KB of WASM.
@@ -103,7 +108,7 @@ impl Context {
         let (mut costs, mut unknown_cost) = (Costs::ZERO, 0);
         let is_plain = |word: &&str| word.is_ascii() && model::is_prose(word.as_bytes());
         for word in model::words(text).filter(is_plain).take(CONTEXT_WORDS) {
-            costs += &model::word_costs(word.chars());
+            costs += &word_costs(word);
             unknown_cost += cost_in_unknown_language(word).unwrap_or(0);
         }
         let familiarity = unknown_cost.min(costs.0[ENGLISH]) - costs.least();

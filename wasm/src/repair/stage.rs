@@ -33,7 +33,12 @@ impl Line {
     /// Takes the mended `text`, in which `lost` stretches have become U+FFFD.
     pub fn mend(&mut self, text: String, damage: Damage, lost: usize) {
         self.text = text;
-        self.damage.push(damage);
+        self.damage.retain(|found| *found != Damage::Unrepaired);
+        let earlier = self.damage.iter_mut().find(|found| matches!(found, Damage::Mojibake(_)));
+        match (earlier, damage) {
+            (Some(Damage::Mojibake(layers)), Damage::Mojibake(deeper)) => layers.extend(deeper),
+            (_, damage) => self.damage.push(damage),
+        }
         self.damage.extend(std::iter::repeat_n(Damage::LostCharacters, lost));
     }
 }

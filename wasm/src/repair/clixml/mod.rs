@@ -15,6 +15,7 @@ const HEADER: &str = "#< CLIXML";
 const ROOT: &str = "<Objs";
 /// How PowerShell itself starts the root.
 const FULL_ROOT: &str = "<Objs Version=\"";
+const RESET: &str = "\x1B[0m";
 const ROOT_END: &str = "</Objs>";
 /// A record that grows past this many bytes, or pieces, is given up on.
 const LONGEST_RECORD: usize = 1 << 20;
@@ -51,9 +52,14 @@ pub struct Clixml {
     is_in_line: bool,
 }
 
+/// What stands before the header, if `line` is one. Packer ends each line by resetting the colour.
+fn header_prefix(line: &Line) -> Option<&str> {
+    line.body_and_end().0.trim_end_matches(RESET).strip_suffix(HEADER).filter(|_| line.is_start)
+}
+
 impl Clixml {
     fn take_header(&mut self, mut line: Line, out: &mut Vec<Line>) {
-        self.prefix = line.body_and_end().0.strip_suffix(HEADER).unwrap_or_default().into();
+        self.prefix = header_prefix(&line).unwrap_or_default().into();
         (self.place, self.last_seen) = (Place::Outside, Some(line.position));
         self.due_blocks = self.due_blocks.saturating_add(1);
         line.mend(String::new(), Damage::Clixml, 0);
@@ -150,6 +156,11 @@ impl Clixml {
 
     fn push_xml(&mut self, mut line: Line, out: &mut Vec<Line>) {
         let (body, end) = line.body_and_end();
+        let start = body.find(FULL_ROOT).filter(|&at| line.is_start && body[..at].ends_with(": "));
+        if let Some(start) = start.filter(|_| !self.prefix.is_empty() && self.unfinished.is_empty()) {
+            // A tool may mark the header and the block differently, as Vagrant does with its arrow.
+            self.prefix = body[..start].into();
+        }
         let (prefix, body) = body.split_at(self.prefix_len(&line, &self.prefix).min(body.len()));
         let xml = [&self.unfinished, body].concat();
         // A record has no line ends of its own, so a new line goes on with one only if it has a tag.
@@ -189,17 +200,20 @@ impl Clixml {
 impl Stage for Clixml {
     fn push(&mut self, line: Line, out: &mut Vec<Line>) {
         if let Some(header) = self.header.take() {
-            let prefix = header.body_and_end().0.strip_suffix(HEADER).unwrap_or_default();
+            let prefix = header_prefix(&header).unwrap_or_default();
             if self.prefix_len(&line, prefix) > 0 || line.text.contains(FULL_ROOT) {
                 self.take_header(header, out);
             } else {
+                // It may be a header all the same, with other output after it.
+                self.prefix = prefix.into();
+                self.due_blocks = self.due_blocks.max(1);
                 out.push(header);
             }
         }
         if self.last_seen.is_some_and(|last| line.position > last + MEMORY) && self.unfinished.is_empty() {
             (self.place, self.last_seen) = (Place::Outside, None);
         }
-        match line.body_and_end().0.strip_suffix(HEADER).filter(|_| line.is_start) {
+        match header_prefix(&line) {
             Some(prefix) => {
                 self.give_up(out);
                 if prefix.is_empty() { self.take_header(line, out) } else { self.header = Some(line) }
@@ -280,6 +294,12 @@ mod tests {
         let text = "==> vm: #< CLIXML\n==> vm: <Objs Version=\"1\"><S S=\"Error\">a_x000A_</S><S S=\"Err\n\
                     ==> vm: or\">b_x000A_</S></Objs>\n==> vm: done\n";
         assert_eq!(repaired(text).0, "==> vm: a\n==> vm: b\n==> vm: done\n");
+    }
+
+    #[test]
+    fn the_block_may_have_another_prefix_than_its_header() {
+        let text = "    vm: #< CLIXML\n==> vm: <Objs Version=\"1\"><S S=\"Error\">a_x000A_b_x000A_</S></Objs>\n";
+        assert_eq!(repaired(text).0, "==> vm: a\n==> vm: b\n");
     }
 
     #[test]

@@ -4,6 +4,7 @@
 //! But two pages may agree on all lines so far and differ on the next. So a habit vouches only for the
 //! characters that it has seen weighed, and a new one sends the line the long way.
 
+use super::reading;
 use super::search::{self, Chain};
 use super::undo::{self, Backing, Undone};
 use crate::model::{BIT, Cost, LanguageBelief};
@@ -64,19 +65,28 @@ impl Habit {
         if self.page.is_single_byte() { line.contains(is_new) } else { self.weighed_lines < PROVING_LINES }
     }
 
+    /// Any bytes are letters in a single-byte page, so a line that is garbled in another way would pass
+    /// unless the result is checked. The model is asked only if the gate has anything to remark.
+    fn reads_well(&self, mended: &str) -> bool {
+        self.chain.last().is_some_and(|layer| Page::new(layer.written).is_double_byte())
+            || gate::survey(mended).oddness == 0
+            || Price::of(mended).surprise <= 0
+    }
+
     /// Tries the chain on `line`, which is not ASCII.
     pub fn try_on(&self, line: &str, language: &LanguageBelief) -> Quick {
         let Some(undone) = undo::undo(&self.chain, line) else { return Quick::Unfit };
         if undone.text == line {
             return Quick::Same;
         }
-        if !undone.is_whole || self.finds_new(line) {
+        let is_lone = || undone.backing == Backing::None && reading::has_lone_foreign_letter(line, &undone.text);
+        if !undone.is_whole || self.finds_new(line) || is_lone() {
             return Quick::Unsure;
         }
         let flags = gate::flags_besides_losses(&undone.text);
         let is_sure = match undone.backing {
             Backing::Proof => flags == 0 || !search::has_another_layer(&undone.text),
-            Backing::None => gate::flags_besides_losses(line) > 4 * flags + 1,
+            Backing::None => gate::flags_besides_losses(line) > 4 * flags + 1 && self.reads_well(&undone.text),
             _ => flags == 0 && undone.doubt <= 0 && gate::is_flagged(line),
         };
         if is_sure {
@@ -88,5 +98,33 @@ impl Habit {
             gain if gain < -2 * CLEAR_GAIN => Quick::Unfit,
             _ => Quick::Unsure,
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::codec::Encoding;
+    use crate::model::Hints;
+    use crate::repair::Misreading;
+
+    /// What a habit of 1251 read as 1252, which has weighed `seen`, makes of `line`.
+    fn quick(seen: &str, line: &str) -> Quick {
+        let mut habit = Habit::new(vec![Misreading { written: Encoding(1251), read_as: Encoding(1252) }]);
+        habit.confirm(seen);
+        habit.try_on(line, &LanguageBelief::new(&Hints::default()))
+    }
+
+    #[test]
+    fn a_line_of_known_characters_is_mended_and_one_with_a_new_character_is_weighed() {
+        assert!(matches!(quick("óäàëîñü ôàéë", "ôàéë óäàëîñü"), Quick::Mended(_)));
+        assert!(matches!(quick("óäàëîñü", "ôàéë óäàëîñü"), Quick::Unsure));
+    }
+
+    #[test]
+    fn a_right_line_and_one_that_is_garbled_otherwise_are_not_mended() {
+        let koi8 = "ÎÅ ÕÄÁÌÏÓØ ÏÔËÒÙÔØ ÆÁÊÌ";
+        assert!(!matches!(quick("öß", "Die Größe"), Quick::Mended(_)));
+        assert!(!matches!(quick(koi8, koi8), Quick::Mended(_)));
     }
 }

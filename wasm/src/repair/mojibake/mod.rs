@@ -62,6 +62,8 @@ struct Waiting {
 /// The stage for mojibake.
 pub struct Mojibake {
     hints: Hints,
+    /// It starts at the first mended line, and looks only at those that are mended or flagged.
+    is_second: bool,
     /// Made for the first search, since most streams never need one.
     detector: Option<Belief>,
     evidence: Evidence,
@@ -80,6 +82,7 @@ impl Mojibake {
     pub fn new(hints: &Hints) -> Self {
         Self {
             hints: hints.clone(),
+            is_second: false,
             detector: None,
             evidence: Evidence::new(hints),
             last_weighed: 0,
@@ -89,6 +92,17 @@ impl Mojibake {
             budget: Budget::default(),
             waiting: VecDeque::new(),
         }
+    }
+
+    /// A second stage, for what the first has mended. Under a misreading of UTF-8 may lie one of a legacy
+    /// page, which takes evidence of its own. So one repair does what two in a row would.
+    pub fn for_mended_lines(hints: &Hints) -> Self {
+        Self { is_second: true, ..Self::new(hints) }
+    }
+
+    /// Whether a line that is not ASCII needs a look although the gate does not flag it.
+    fn is_alert(&self) -> bool {
+        self.is_holding() || self.opening_lines > 0 || !self.habits.is_empty()
     }
 
     /// Mends `line` if a habit fits. Otherwise it may become a witness.
@@ -116,13 +130,14 @@ impl Mojibake {
         let is_solved =
             |it: &Proposal| is_backed(it) && it.undone.is_whole && gate::flags_besides_losses(&it.undone.text) == 0;
         let is_new_to_habit = is_unsure && self.habits[0].finds_new(text);
-        let is_suspect = || match is_opening || !self.waiting.is_empty() {
-            true => survey.oddness > 0 || suspicion::has_foreign_letter(text),
+        let looks_closely = is_opening || !self.waiting.is_empty();
+        let is_suspect = || match looks_closely {
+            true => suspicion::is_odd_at_all(text, survey),
             false => suspicion::has_surprising_flag(text),
         };
+        let is_very_odd = is_new_to_habit || suspicion::is_very_odd(text, survey);
         let searches = !proposals.iter().any(is_solved)
-            && (is_new_to_habit || is_suspect())
-            && self.budget.spend(line.position, is_new_to_habit || suspicion::is_very_odd(text, survey));
+            && self.budget.spend(line.position, is_very_odd, || is_new_to_habit || is_suspect());
         let is_of_note = searches || is_unsure || proposals.iter().any(is_backed);
         if !is_of_note && !self.is_early() && self.waiting.is_empty() {
             Self::leave(&mut self.streak, line, false);
@@ -144,16 +159,11 @@ impl Mojibake {
         let number = self.evidence.add_line(&line.text);
         let mut chains: Vec<Chain> = self.habits.iter().map(|habit| habit.chain.clone()).collect();
         if searches {
-            // A legacy misreading may lie under those of UTF-8.
-            let is_sure = |it: &&Proposal| it.undone.is_whole && it.undone.backing >= Backing::Typical;
-            let deepest = proposals.iter().rev().filter(is_sure).max_by_key(|it| it.chain.len());
-            let under = deepest.map(|it| (&it.chain[..], &*it.undone.text));
+            chains.extend(search::doubled_layers(&line.text));
             let detector = self.detector.get_or_insert_with(|| Belief::new(&self.hints));
-            for (outer, text) in [(&[][..], &*line.text)].into_iter().chain(under) {
-                let layers =
-                    search::legacy_layers(text, detector, &self.evidence.language, &self.evidence.newest_context());
-                chains.extend(layers.into_iter().map(|layer| [outer, &[layer]].concat()));
-            }
+            let context = self.evidence.newest_context();
+            let layers = search::legacy_layers(&line.text, detector, &self.evidence.language, &context);
+            chains.extend(layers.into_iter().map(|layer| vec![layer]));
         }
         for Proposal { chain, undone } in proposals {
             self.evidence.propose(chain, Some(undone));
@@ -199,7 +209,8 @@ impl Mojibake {
 
     fn leave(streak: &mut u32, line: &mut Line, is_tie: bool) {
         *streak = 0;
-        if (is_tie && gate::survey(&line.text).flags > 1) || suspicion::is_garbled(&line.text) {
+        let is_garbled = || (is_tie && gate::survey(&line.text).flags > 1) || suspicion::is_garbled(&line.text);
+        if !line.damage.contains(&Damage::Unrepaired) && is_garbled() {
             line.damage.push(Damage::Unrepaired);
         }
     }
@@ -238,10 +249,14 @@ impl Mojibake {
 impl Stage for Mojibake {
     fn push(&mut self, mut line: Line, out: &mut Vec<Line>) {
         let position = line.position;
-        if !line.text.is_ascii() {
+        let is_mended = line.damage.iter().any(|found| matches!(found, Damage::Mojibake(_)));
+        let has_begun = self.opening_lines < OPENING_LINES;
+        let is_eligible =
+            !line.text.is_ascii() && (!self.is_second || is_mended || (has_begun && gate::is_flagged(&line.text)));
+        if is_eligible {
             self.habits.retain(|habit| position <= habit.last_used + MEMORY);
         }
-        let is_wanted = !line.text.is_ascii() && (self.interest() > Interest::Flagged || gate::is_flagged(&line.text));
+        let is_wanted = is_eligible && (self.is_alert() || gate::is_flagged(&line.text));
         let case = is_wanted.then(|| self.examine(&mut line)).flatten();
         if case.is_none() && self.waiting.is_empty() {
             return out.push(line);
@@ -268,13 +283,50 @@ impl Stage for Mojibake {
     fn interest(&self) -> Interest {
         match () {
             _ if self.is_holding() => Interest::Every,
-            _ if self.opening_lines > 0 || !self.habits.is_empty() => Interest::NonAscii,
+            _ if self.is_alert() && !self.is_second => Interest::NonAscii,
             _ => Interest::Flagged,
         }
     }
 
     fn ready_len(&self, part: &str, _: bool) -> usize {
         let habit = self.habits.first().filter(|habit| habit.chain[0].written == Encoding::UTF8);
-        cut::ready_len(part, habit.map(|habit| habit.page))
+        if self.is_second { part.len() } else { cut::ready_len(part, habit.map(|habit| habit.page)) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::repair::{Damage, repaired};
+
+    #[test]
+    fn a_line_with_too_little_to_show_is_settled_by_those_after_it() {
+        let first = "Linux iþin\n";
+        assert_eq!(repaired(first).0, first);
+        let log = [first, "Ba\u{AD}lant² ba■ar²yla kapat²ld².\n"].concat();
+        assert_eq!(repaired(&log).0, "Linux için\nBağlantı başarıyla kapatıldı.\n");
+    }
+
+    #[test]
+    fn a_lone_sign_is_mended_after_lines_that_were() {
+        assert_eq!(repaired("25 ░C\n").0, "25 ░C\n");
+        assert_eq!(repaired("Gr÷▀e ung³ltig\nm÷glich f³r\n25 ░C\n").0, "Größe ungültig\nmöglich für\n25 °C\n");
+    }
+
+    #[test]
+    fn right_lines_among_garbled_ones_stay() {
+        let right = "Die Größe ist gültig.\n├───docs\nФайл не найден\n";
+        assert_eq!(repaired(&["Íå óäàëîñü îòêðûòü\n", right].concat()).0, ["Не удалось открыть\n", right].concat());
+    }
+
+    #[test]
+    fn accents_of_a_language_that_the_model_lacks_never_add_up_to_a_repair() {
+        let kurdish = "Pel nehat dîtin\nPakêt hatin sazkirin\nBîr têrê nake\nGirêdan têk çû\nNavê bikarhêner çewt e\n";
+        assert_eq!(repaired(kurdish), (kurdish.into(), vec![]));
+    }
+
+    #[test]
+    fn a_garbled_line_that_nothing_explains_is_left_and_reported() {
+        let line = "itã¢â‚¬â„¢s done\n";
+        assert_eq!(repaired(line), (line.into(), vec![Damage::Unrepaired]));
     }
 }

@@ -97,11 +97,12 @@ fn credit(line: &str, undone: &Undone, price: &Price) -> Credit {
         Backing::Proof if undone.is_whole => Credit::Alone,
         _ if !undone.is_whole && !is_rest_right(line, text) => Credit::None,
         Backing::Proof => Credit::Alone,
+        Backing::None if has_lone_foreign_letter(line, text) && has_word_of_two_scripts(text) => Credit::None,
         _ if has_lone_foreign_letter(line, text) => Credit::Tolerable,
         Backing::Typical => Credit::Alone,
         // Right text with holes in it is still right.
         Backing::None if undone.lost > 0 && gate::flags_besides_losses(line) == 0 => Credit::None,
-        Backing::None if !is_tolerable => Credit::None,
+        Backing::None if !is_tolerable || has_run_of_accents(text) => Credit::None,
         _ if !is_ordinary => Credit::Tolerable,
         _ if gate::survey(text).flags > gate::survey(line).flags => Credit::Tolerable,
         _ if price::accented_words(text).any(|word| is_real(word) && !line.contains(word) && has_new(line, word)) => {
@@ -121,13 +122,32 @@ fn has_new(line: &str, word: &str) -> bool {
     word.chars().any(|c| (is_letter(c) || Symbol::of(c).kind == Kind::Drawing) && !line.contains(c))
 }
 
-/// Whether `mended` has a new letter that is alone in its script, among Latin words. Greek letters do
-/// stand alone, as symbols.
-fn has_lone_foreign_letter(line: &str, mended: &str) -> bool {
-    let mut foreign =
-        mended.chars().filter(|&c| c >= '\u{400}' && !matches!(c, '\u{1E00}'..='\u{2BFF}') && is_letter(c));
-    let is_lone = foreign.next().is_some_and(|c| !line.contains(c)) && foreign.next().is_none();
-    is_lone && mended.contains(|c: char| c.is_ascii_alphabetic())
+/// Whether `mended` is Latin text that has gained letters of another script, none with a neighbour of its
+/// own. Greek letters do stand alone, as symbols.
+pub fn has_lone_foreign_letter(line: &str, mended: &str) -> bool {
+    let mut was_foreign = false;
+    let has_pair = mended.chars().any(|c| std::mem::replace(&mut was_foreign, is_foreign(c)) && was_foreign);
+    !has_pair
+        && mended.chars().any(|c| is_foreign(c) && !line.contains(c))
+        && mended.contains(|c: char| c.is_ascii_alphabetic())
+}
+
+/// Whether a letter of another script touches a small ASCII letter.
+fn has_word_of_two_scripts(text: &str) -> bool {
+    let is_plain = |c: char| c.is_ascii_lowercase();
+    let mut foreign = text.match_indices(is_foreign);
+    foreign.any(|(at, letter)| text[..at].ends_with(is_plain) || text[at + letter.len()..].starts_with(is_plain))
+}
+
+fn is_foreign(c: char) -> bool {
+    c >= '\u{400}' && !matches!(c, '\u{1E00}'..='\u{2BFF}') && is_letter(c)
+}
+
+/// Whether `text` has a word like `ŽŅŽŅ`. The model takes a run of accents for a list of letters, such as
+/// `äöüß`, and finds it cheap. But a list names each letter once.
+fn has_run_of_accents(text: &str) -> bool {
+    let runs = text.split(|c| !matches!(c, '\u{C0}'..='\u{24F}')).filter(|run| run.chars().count() >= 4);
+    runs.into_iter().any(|run| run.char_indices().any(|(at, c)| run[..at].contains(c)))
 }
 
 fn is_letter(c: char) -> bool {
@@ -156,6 +176,12 @@ mod tests {
         assert!(has_lone_foreign_letter("HELLO Õ…", "HELLO Յ"));
         assert!(!has_lone_foreign_letter("PKCÎ³", "PKCγ"));
         assert!(!has_lone_foreign_letter("file æ–‡ä»¶", "file 文件"));
+    }
+
+    #[test]
+    fn a_list_of_letters_is_no_run_of_accents() {
+        assert!(has_run_of_accents("ŽŅŽŅ"));
+        assert!(!has_run_of_accents("ąćęłńóśźż päättää"));
     }
 
     #[test]

@@ -89,8 +89,10 @@ pub fn rule<'a>(line: &str, mut offers: Vec<Offer<'a>>, can_wait: bool) -> Resul
         let mut rivals = offers.iter().filter(|other| other.text() != offer.text() && other.text() != line);
         if offer.is_backed() {
             // A common page wins on its rarity alone against a near twin that reads the line better.
-            let is_better = |other: &Offer| other.reading.undone.backing > Backing::None && other.gain > offer.gain;
-            let waits = can_wait && !offer.is_supported && rivals.any(is_better);
+            let is_twin = |other: &Offer| other.reading.undone.backing > Backing::None && !offer.is_supported;
+            // And a layer under this one may yet be proved.
+            let is_deeper = |other: &Offer| other.chain.starts_with(offer.chain) && other.reading.credit > Credit::None;
+            let waits = can_wait && rivals.any(|other| other.gain > offer.gain && (is_twin(other) || is_deeper(other)));
             return if waits { Err(Doubt::Tie) } else { Ok(offers.swap_remove(index)) };
         }
         if rivals.all(|other| other.score() <= offer.score() - LEAD) {

@@ -68,9 +68,7 @@ fn utf8_readers(text: &str) -> impl Iterator<Item = Page> {
     if places.is_empty() {
         places.extend(text.find(|c: char| !c.is_ascii()));
     }
-    let near = |at: usize| &text[text.floor_char_boundary(at.saturating_sub(3))..text.ceil_char_boundary(at + 4)];
-    let pages = Page::all_for(&places.iter().map(|&at| near(at)).collect::<String>());
-    pages.filter(move |&page| places.iter().any(|&at| undo::may_hide_utf8(page, text, at)))
+    Page::members(places.into_iter().fold(0, |pages, at| pages | undo::utf8_readers_near(text, at)))
 }
 
 /// The ways to take one more layer off `text`, which is `outer` with `chain` undone.
@@ -114,6 +112,24 @@ pub fn legacy_layers(line: &str, detector: &mut Belief, language: &LanguageBelie
         layers.extend(others.map(|&written| Misreading { written, read_as: page.encoding }));
     }
     layers
+}
+
+/// The misreadings between common pages that leave no flag on `line` when they are taken back twice, as
+/// after two trips through a console. Halfway back such a line is as garbled as ever, so the detector is no help.
+pub fn doubled_layers(line: &str) -> Vec<Chain> {
+    let sample = sample(line);
+    let pages =
+        || Page::all().filter(|page| page.is_common() && page.is_single_byte() && page.encoding != Encoding::LATIN1);
+    let mut chains = Vec::new();
+    for read_as in pages().filter(|_| gate::flags(&sample, 2).len() == 2) {
+        for written in pages() {
+            let twice = |c: char| written.char(read_as.byte(written.char(read_as.byte(c)?)?)?);
+            if sample.chars().map(twice).collect::<Option<String>>().is_some_and(|text| !gate::is_flagged(&text)) {
+                chains.push(vec![Misreading { written: written.encoding, read_as: read_as.encoding }; 2]);
+            }
+        }
+    }
+    chains
 }
 
 /// The words of `line` that are not ASCII, from the first flagged one on.

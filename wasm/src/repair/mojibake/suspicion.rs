@@ -14,7 +14,8 @@ const BYTES_PER_SEARCH: [u64; 2] = [512 * 1024, 64 * 1024];
 /// So many flags of a line are priced, each with at most so many characters on either side.
 const PRICED_FLAGS: usize = 3;
 const PRICED_CHARS: usize = 6;
-/// A line that is left is reported only if it is this much dearer than ordinary words.
+/// A line that is left is reported only if words with this many flags are this much dearer than ordinary words.
+const GARBLED_FLAGS: usize = 3;
 const GARBLED_SURPRISE: Cost = 16 * BIT;
 
 /// Right text with foreign names in it is flagged again and again. The more searches it has wasted,
@@ -26,15 +27,15 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Pays for a search at `position`, if there is credit.
-    pub fn spend(&mut self, position: u64, is_very_odd: bool) -> bool {
+    /// Pays for a search at `position`, if there is credit and the line then `is_suspect`.
+    pub fn spend(&mut self, position: u64, is_very_odd: bool, is_suspect: impl FnOnce() -> bool) -> bool {
         let (spent, price) = (&mut self.spent[usize::from(is_very_odd)], BYTES_PER_SEARCH[usize::from(is_very_odd)]);
         let owed = (*spent).max(position) + price;
-        let has_credit = owed <= position + MOST_CREDIT * price;
-        if has_credit {
+        let pays = owed <= position + MOST_CREDIT * price && is_suspect();
+        if pays {
             *spent = owed;
         }
-        has_credit
+        pays
     }
 
     /// Gives back the price of a search that found something.
@@ -62,9 +63,17 @@ pub fn is_very_odd(line: &str, survey: Survey) -> bool {
     survey.flags >= 3 && 3 * survey.oddness >= line.bytes().filter(|&byte| byte >= 0xC0).count()
 }
 
+/// Whether there is any reason to doubt `line`. Quotes beside a word and one rare ideograph are none.
+pub fn is_odd_at_all(line: &str, survey: Survey) -> bool {
+    let is_sign = |c: char| {
+        !c.is_ascii() && !Symbol::of(c).is_letter() && !matches!(c, '«' | '»' | '‘'..='’' | '“'..='„' | '\u{3000}'..)
+    };
+    survey.flags > 0 || (survey.oddness > 0 && line.contains(is_sign)) || has_foreign_letter(line)
+}
+
 /// Whether `line` has a Latin letter that its language lacks, as Hungarian has `õ` for `ő` when read as
 /// 1252. The gate cannot see that, since it knows no more than pairs.
-pub fn has_foreign_letter(line: &str) -> bool {
+fn has_foreign_letter(line: &str) -> bool {
     let mut letters = line.chars().filter(|c| matches!(c, '\u{C0}'..='\u{24F}')).peekable();
     if letters.peek().is_none() {
         return false;
@@ -83,11 +92,14 @@ pub fn has_foreign_letter(line: &str) -> bool {
 pub fn is_garbled(line: &str) -> bool {
     let is_garbled_word = |word: &&str| {
         let is_of = |page: Page| page.is_common() && word.chars().all(|c| page.byte(c).is_some());
-        gate::survey(word).flags >= 3 && Page::all().any(is_of) && has_letters(word)
+        gate::survey(word).flags >= GARBLED_FLAGS && Page::all().any(is_of) && has_letters(word)
     };
-    Price::of_words(price::accented_words(line).flat_map(|word| word.split('\u{A0}')).filter(is_garbled_word).take(16))
+    gate::flags(line, GARBLED_FLAGS).len() == GARBLED_FLAGS
+        && Price::of_words(
+            price::accented_words(line).flat_map(|word| word.split('\u{A0}')).filter(is_garbled_word).take(16),
+        )
         .surprise
-        > GARBLED_SURPRISE
+            > GARBLED_SURPRISE
 }
 
 fn has_letters(word: &str) -> bool {
@@ -101,9 +113,9 @@ mod tests {
     #[test]
     fn searches_run_out_and_are_earned_again() {
         let mut budget = Budget::default();
-        assert_eq!((0..100).filter(|_| budget.spend(0, false)).count() as u64, MOST_CREDIT);
-        assert!(budget.spend(0, true));
-        assert!(budget.spend(BYTES_PER_SEARCH[0], false));
+        assert_eq!((0..100).filter(|_| budget.spend(0, false, || true)).count() as u64, MOST_CREDIT);
+        assert!(budget.spend(0, true, || true));
+        assert!(budget.spend(BYTES_PER_SEARCH[0], false, || true));
     }
 
     #[test]

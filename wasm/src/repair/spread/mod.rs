@@ -85,7 +85,7 @@ impl Spread {
             }
             return out.append(&mut pieces);
         };
-        self.expects_lf = !is_uncut && !end.is_empty() && self.crlf_lead >= 0;
+        self.expects_lf = !is_uncut && self.crlf_lead >= 0;
         self.last_mended = Some(last.position);
         let text = text + end;
         let mut line = pieces.swap_remove(0);
@@ -162,8 +162,8 @@ impl Stage for Spread {
     }
 
     fn ready_len(&self, part: &str, _: bool) -> usize {
-        // A character is whole after its NUL, and a CR may be half of a line end.
-        let whole_len = |part: &str| part.rfind(units::is_high_byte_or_nul).filter(|&at| at > 0).map_or(0, |at| at + 1);
+        // A character is whole after its NUL, the first two prove nothing, and a CR may be half of a line end.
+        let whole_len = |part: &str| part.rfind(units::is_high_byte_or_nul).filter(|&at| at > 4).map_or(0, |at| at + 1);
         let tail = &part[part.floor_char_boundary(part.len().saturating_sub(8))..];
         if tail.contains(units::is_high_byte_or_nul) { whole_len(part.trim_end_matches("\r\0")) } else { part.len() }
     }

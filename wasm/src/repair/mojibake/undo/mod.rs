@@ -11,7 +11,7 @@ use crate::buffer::Buffer;
 use crate::codec::{Encoding, utf8};
 use crate::model::{self, BIT, Cost};
 use crate::repair::Misreading;
-use crate::repair::pages::Page;
+use crate::repair::pages::{self, Page, PageSet};
 
 /// Right text is not valid UTF-8 by chance in this many bytes that have to fit.
 const PROVING_BYTES: usize = 3;
@@ -90,15 +90,12 @@ fn undo_layer(layer: Misreading, text: &str) -> Option<Undone> {
     }
 }
 
-/// Whether UTF-8 that `page` misread could stand around the offset `at`. It is a quick test.
-pub fn may_hide_utf8(page: Page, text: &str, at: usize) -> bool {
-    if page.is_single_byte() {
-        sequences::is_near(page, text, at)
-    } else if page.is_double_byte() {
-        stretches::is_around(page, text, at)
-    } else {
-        true
-    }
+/// The pages that may have misread UTF-8 around the offset `at`. It is a quick test.
+pub fn utf8_readers_near(text: &str, at: usize) -> PageSet {
+    let near = &text[text.floor_char_boundary(at.saturating_sub(3))..text.ceil_char_boundary(at + 4)];
+    let is_possible =
+        |page: Page| !page.is_single_byte() && (!page.is_double_byte() || stretches::is_around(page, text, at));
+    sequences::pages_near(text, at) | if pages::has_east_asian(near) { Page::set_of(is_possible) } else { 0 }
 }
 
 /// Whether all of `text` is UTF-8 that `page` misread, with nothing lost, and too much of it for chance.

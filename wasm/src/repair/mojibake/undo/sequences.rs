@@ -6,12 +6,14 @@
 //! likes them best. A byte that a decoder replaced with `?` or U+FFFD is not guessed.
 
 use std::ops::Range;
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 
 use super::{Backing, Undone, doubt_of, is_private, is_proof};
 use crate::codec::{Decoded, Encoding, utf8};
 use crate::model::{self, BIT, Cost};
 use crate::repair::gate;
-use crate::repair::pages::Page;
+use crate::repair::pages::{Page, PageSet};
 
 /// For each byte that is put back. It is a quarter of this where other sequences are whole.
 const GUESSED_BYTE: Cost = 8 * BIT;
@@ -46,16 +48,39 @@ impl Sequence {
     }
 }
 
-/// Whether a lead and a continuation stand side by side near the offset `at`.
-pub fn is_near(page: Page, text: &str, at: usize) -> bool {
+/// The pages in which a lead and a continuation stand side by side near the offset `at`.
+pub fn pages_near(text: &str, at: usize) -> PageSet {
     let start = text[..at].char_indices().rev().take(3).last().map_or(at, |(start, _)| start);
-    let mut is_after_lead = false;
-    text[start..].chars().take(6).any(|c| {
-        let byte = page.byte(c).unwrap_or(0);
-        let may_continue =
-            utf8::is_continuation(byte) || (is_western(page) && matches!(c, ' ' | '?' | char::REPLACEMENT_CHARACTER));
-        std::mem::replace(&mut is_after_lead, utf8::sequence_len(byte) > 1) && may_continue
-    })
+    let (mut found, mut last_leads) = (0, 0);
+    for c in text[start..].chars().take(6) {
+        let [leads, continues] = roles(c);
+        found |= std::mem::replace(&mut last_leads, leads) & continues;
+    }
+    found
+}
+
+/// The pages in which `c` leads a sequence, and those in which it continues one.
+fn roles(c: char) -> [PageSet; 2] {
+    /// No page has this bit, so it can say that an entry is filled.
+    const IS_KNOWN: PageSet = 1 << 63;
+    static KNOWN: [[AtomicU64; 2]; 0x2600] = [const { [const { AtomicU64::new(0) }; 2] }; 0x2600];
+    let is_stand_in = matches!(c, ' ' | '?' | char::REPLACEMENT_CHARACTER);
+    let work_out = || {
+        let leads = Page::set_of(|page| page.byte(c).is_some_and(|byte| utf8::sequence_len(byte) > 1));
+        [
+            leads,
+            Page::set_of(|page| page.byte(c).is_some_and(utf8::is_continuation) || (is_stand_in && is_western(page))),
+        ]
+    };
+    let Some([leads, continues]) = KNOWN.get(c as usize) else {
+        return if c < '\u{F800}' { [0; 2] } else { work_out() };
+    };
+    if leads.load(Acquire) == 0 {
+        let roles = work_out();
+        continues.store(roles[1], Relaxed);
+        leads.store(roles[0] | IS_KNOWN, Release);
+    }
+    [leads.load(Relaxed), continues.load(Relaxed)]
 }
 
 /// Takes back a misreading of UTF-8 as `page`.
