@@ -5,8 +5,12 @@ import { ROOT } from "../shell.ts";
 export const DENO: string = `'${Deno.execPath()}' run -A`;
 export const TEE: string = `${DENO} '${ROOT}/main.ts'`;
 
-/** A command is not run again once its runs add up to this many seconds. */
 const SECONDS_FOR_EACH = 2;
+
+/** A slow command gets fewer runs, so that the whole benchmark stays short. */
+export function hasRunEnough(times: number[]): boolean {
+  return times.reduce((sum, time) => sum + time, 0) > SECONDS_FOR_EACH;
+}
 
 /** Has GNU time record the peak memory of `$TEE` in the command. */
 export function withMemory(command: string): string {
@@ -42,7 +46,7 @@ export class Bench implements Disposable {
     const times = commands.map((): number[] => []);
     for (let round = 0; round < rounds; round++) {
       for (const [index, own] of times.entries()) {
-        if (own.reduce((sum, time) => sum + time, 0) > SECONDS_FOR_EACH) continue;
+        if (hasRunEnough(own)) continue;
         own.push(await this.seconds(commands[index]!));
         if (round === 0) await afterFirst?.(index);
       }
@@ -60,7 +64,7 @@ export class Bench implements Disposable {
   }
 }
 
-function median(values: number[]): number {
+export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }

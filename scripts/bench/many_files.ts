@@ -7,7 +7,8 @@
  */
 
 import { encode } from "../convert.ts";
-import { isInstalled, markdownTable, ROOT, run } from "../shell.ts";
+import { isInstalled, markdownTable, run } from "../shell.ts";
+import { hasRunEnough, median, TEE } from "./bench.ts";
 
 const FILE_COUNT = 10_000;
 const FILE_LENGTH = 1000;
@@ -33,7 +34,7 @@ function smallFiles(text: string, page: number, bom: string): Uint8Array[] {
 /** The median, as files a second. Each round gets fresh files, and the clock is read inside bash. */
 async function filesPerSecond(folder: string, files: Uint8Array[], command: string): Promise<string> {
   const times: number[] = [];
-  for (let round = 0; round < FILES_ROUNDS; round++) {
+  for (let round = 0; round < FILES_ROUNDS && !hasRunEnough(times); round++) {
     files.forEach((bytes, index) => Deno.writeFileSync(`${folder}/${index}.txt`, bytes));
     // Status 1 only says that some file would change, or was left as a guess.
     const script = `set -- *.txt; start=$EPOCHREALTIME; ${command} "$@" &>/dev/null; (($? < 2)) && ` +
@@ -42,7 +43,7 @@ async function filesPerSecond(folder: string, files: Uint8Array[], command: stri
     const [start, end] = output.split(" ");
     times.push(Number(end) - Number(start));
   }
-  return (FILE_COUNT / times.sort((a, b) => a - b)[FILES_ROUNDS >> 1]!).toFixed(0);
+  return (FILE_COUNT / median(times)).toFixed(0);
 }
 
 /** The table of files a second. `tee` is the command as bash takes it, and the files are made under `parent`. */
@@ -68,5 +69,5 @@ export async function manyFiles(text: string, tee: string, parent = "/dev/shm"):
 
 if (import.meta.main) {
   if (Deno.args.length !== 1) throw new Error("Name one text file to cut the small files from");
-  console.log(await manyFiles(Deno.readTextFileSync(Deno.args[0]!), `${Deno.execPath()} run -A ${ROOT}/main.ts`));
+  console.log(await manyFiles(Deno.readTextFileSync(Deno.args[0]!), TEE));
 }
