@@ -16,9 +16,6 @@ use crate::codec::{Encoding, utf8};
 use crate::model::{BIT, Cost, Costs, Hints, LanguageBelief};
 use crate::text::Rival;
 
-/// After this many lines in a row, a page's rarity no longer counts against it, and it may have odd words.
-const PROVING_LINES: u64 = 3;
-
 /// How rare each page is for each language.
 static RARITIES: LazyLock<Vec<Costs>> = LazyLock::new(|| {
     let rarities = |candidate: Candidate| {
@@ -85,6 +82,7 @@ impl Belief {
     }
 
     /// The price of a page in each language, before any line has been seen.
+    #[inline(never)]
     fn prior(&self, candidate: Candidate) -> Costs {
         let rarities = RARITIES[candidate.index()].0;
         Costs(match self.own_pages.has(candidate) {
@@ -101,6 +99,7 @@ impl Belief {
     }
 
     /// The best reading of `line`, which has a non-ASCII byte. `is_last` says that nothing follows it.
+    #[inline(never)]
     pub fn judge(&self, line: &[u8], is_last: bool) -> Verdict {
         let is_utf8 = utf8::valid_prefix(line).len() == line.len();
         let shown = Candidates::such_that(|it| it == Candidate::UTF8 || self.history.has_shown(it));
@@ -113,7 +112,7 @@ impl Belief {
                     || self.history.streak(it) > 0
                     || self.history.is_usual(it)
             }),
-            incumbent: Candidates::such_that(|it| self.history.streak(it) >= PROVING_LINES),
+            incumbent: Candidates::such_that(|it| self.history.has_proved(it)),
         };
         let readings = readings(line, is_last, &field);
         // A stream pays for the rarity of its page once, not on every line. Pages that have read the

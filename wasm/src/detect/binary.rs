@@ -40,6 +40,7 @@ pub fn is_odd_control(byte: u8) -> bool {
 }
 
 /// Fails with `Step::Binary` if the stream starts like a known format.
+#[inline(never)]
 pub fn check_signature(bytes: &[u8], more: More) -> Pending<()> {
     for signature in SIGNATURES {
         if bytes.starts_with(signature) {
@@ -53,6 +54,7 @@ pub fn check_signature(bytes: &[u8], more: More) -> Pending<()> {
 }
 
 /// Looks for control characters and runs of NUL that no wide line accounts for.
+#[inline(never)]
 pub fn check_content(bytes: &[u8], more: More) -> Pending<()> {
     let probe = before_harmless_hole(window(bytes, PROBE_LEN, more)?);
     // UTF-16 that PowerShell cut into lines has a control byte in each Cyrillic or Greek letter.

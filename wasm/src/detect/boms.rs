@@ -27,9 +27,17 @@ pub fn leading(bytes: &[u8], more: More) -> Pending<Option<Width>> {
     Ok(None)
 }
 
+/// Whether `bytes`, which start with a non-ASCII byte, start with a BOM.
+#[inline(always)]
+pub fn starts_with_one(bytes: &[u8]) -> bool {
+    // That of UTF-32LE starts with that of UTF-16LE.
+    [Wide::Utf16Le.bom(), Wide::Utf16Be.bom(), Encoding::UTF8.bom()].iter().any(|bom| bytes.starts_with(bom))
+}
+
 /// In the middle of a line, a UTF-16 BOM is believed only with an ASCII character after it.
 pub fn starts_utf16_in_line(bytes: &[u8]) -> bool {
-    matches!(bytes, [0xFF, 0xFE, 0x01..=0x7F, 0, ..] | [0xFE, 0xFF, 0, 0x01..=0x7F, ..])
+    let first_unit = |wide: Wide| wide.first_unit(bytes.strip_prefix(wide.bom())?);
+    [Wide::Utf16Le, Wide::Utf16Be].into_iter().any(|wide| matches!(first_unit(wide), Some(0x01..=0x7F)))
 }
 
 #[cfg(test)]

@@ -45,6 +45,7 @@ fn testimony(line: &[u8]) -> &[u8] {
 }
 
 /// The verdict on `line`, with the help of the `later` bytes if it needs that.
+#[inline(never)]
 pub fn judge(belief: &Belief, line: &[u8], is_last: bool, later: &[u8], more: More) -> Pending<Verdict> {
     let mut verdict = belief.judge(line, is_last);
     if !needs_hindsight(belief, &verdict) {

@@ -18,6 +18,10 @@ const MOST_LINES: u64 = 1024;
 const MEMORY_LINES: f32 = 32.0;
 /// After this many lines in one page, the stream counts as being in that page.
 const SETTLING_LINES: u64 = 12;
+/// So it does, right after a stray line, if the page has this many lines for each of any other's.
+const SETTLED_ODDS: u64 = 16;
+/// This many lines in a row make a page more than a guess.
+const PROVING_LINES: u64 = 3;
 /// With fewer lines than this behind it, a doubtful verdict waits for later ones.
 const TELLING_LINES: u64 = 8;
 
@@ -101,6 +105,14 @@ impl History {
         2 * self.record(candidate).led >= self.lines.max(1)
     }
 
+    /// Whether it is the stream's page, or was until a stray line or two. Its rarity and its odd words
+    /// are then no longer held against it.
+    pub fn has_proved(&self, candidate: Candidate) -> bool {
+        let Record { led, last, .. } = self.record(candidate);
+        let was_settled = led >= SETTLED_ODDS * (self.lines - led).max(1) && self.lines - last < PROVING_LINES;
+        was_settled || self.streak(candidate) >= PROVING_LINES
+    }
+
     /// Whether the stream has shown enough, of `candidate` too, that later lines would add little.
     pub fn is_sure_of(&self, candidate: Candidate) -> bool {
         self.lines >= TELLING_LINES && self.has_shown(candidate)
@@ -109,7 +121,7 @@ impl History {
     /// Whether the stream is in this page now, and has been for long or nearly always.
     pub fn is_settled_on(&self, candidate: Candidate) -> bool {
         let (streak, led) = (self.streak(candidate), self.record(candidate).led);
-        streak >= SETTLING_LINES || (streak > 0 && led >= 16 * (self.lines - led).max(1))
+        streak >= SETTLING_LINES || (streak > 0 && led >= SETTLED_ODDS * (self.lines - led).max(1))
     }
 
     /// The price of the next line being in this page.

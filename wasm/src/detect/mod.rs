@@ -6,6 +6,9 @@
 //! Two rules keep the result from depending on how reads split, unless the input pauses. Each decision
 //! is made from a window that the content alone fixes, and waits until that window is there. And a
 //! fast path takes only lines that the careful path would take the same way.
+//!
+//! Many functions here are never inlined. V8 optimises a whole function at a time, and a hot loop
+//! inside a giant one would run unoptimised for a tenth of a second.
 
 mod belief;
 mod binary;
@@ -218,6 +221,7 @@ impl Detector {
     }
 
     /// Lets a hole go out in the width of the text before it or, after 8-bit text, of the text behind it.
+    #[inline(never)]
     fn pass_hole(&mut self, hole: Hole, bytes: &[u8], offset: u64, more: More) -> Pending<Step> {
         let (Hole::Whole(mut len) | Hole::Part(mut len)) = hole;
         if hole == Hole::Whole(len) && self.width.is_none() {
@@ -249,6 +253,7 @@ impl Detector {
     }
 
     /// Settles the width of the line at the front.
+    #[inline(never)]
     fn start_line(&mut self, bytes: &[u8], more: More) -> Pending<()> {
         let is_obvious = match self.width {
             Some(wide) => wide_lines::stays_wide(bytes, wide, more)?,
@@ -293,6 +298,7 @@ impl Detector {
         Err(Step::Bom(encoding.bom().len(), encoding))
     }
 
+    #[inline(never)]
     fn continue_narrow(&mut self, bytes: &[u8], offset: u64, more: More) -> Pending<Step> {
         if bytes[0] == 0 {
             return self.nul_in_line(bytes, offset, more);

@@ -10,7 +10,7 @@ use super::costs::{ANY_ASCII, ANY_CHARACTER, FAMILIAR_LINE_CREDIT, MOST_CREDIT, 
 use super::familiar::{Familiar, FamiliarPages};
 use super::recent::Recent;
 use super::scan::{HighBytes, ordinary_len};
-use super::{More, Pending, Step, binary, hindsight};
+use super::{More, Pending, Step, binary, boms, hindsight};
 use crate::codec::{Codec, Decoded, Encoding, MultiByte, ascii_len, decode_char, len_before, utf8};
 use crate::model::{self, Cost, Hints};
 use crate::text::Rival;
@@ -79,6 +79,7 @@ impl Narrow {
     }
 
     /// Lets the belief take in the text that went by unscored.
+    #[inline(never)]
     pub fn catch_up(&mut self) {
         for text in self.recent.take() {
             self.belief.language.observe(&text);
@@ -138,6 +139,7 @@ impl Narrow {
 
     /// Takes the leading lines that `read` would take without scoring, and returns their length and
     /// encoding. They end at least `margin` bytes before a NUL, and have no BOM and none of `shifts` after an ESC.
+    #[inline(never)]
     pub fn take_obvious_lines(&mut self, bytes: &[u8], margin: usize, shifts: [u8; 2]) -> (usize, Encoding) {
         let is_suspicious = self.suspicious_lines > 0;
         let settled = self.settled().filter(|_| is_suspicious);
@@ -154,6 +156,7 @@ impl Narrow {
     }
 
     /// Decides the part at the front of `bytes`, which starts with a non-ASCII byte.
+    #[inline(never)]
     pub fn read(&mut self, bytes: &[u8], may_be_binary: bool, more: More) -> Pending<Step> {
         let (part, is_whole) = part(bytes);
         if !is_whole && more == More::Coming {
@@ -195,6 +198,7 @@ impl Narrow {
         Ok(step)
     }
 
+    #[inline(never)]
     fn record(&mut self, verdict: &Verdict, part: &[u8]) {
         self.belief.record(verdict);
         if verdict.candidate == Candidate::UTF8 {
@@ -219,8 +223,9 @@ fn familiar_lines(familiar: &mut Familiar, lines: &[u8]) -> (usize, u64) {
     while at < lines.len() {
         let rest = &lines[at..];
         let part = &rest[..(len_before(rest, b'\n') + 1).min(LONGEST_JUDGED)];
-        let may_be_bom = matches!(part, [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..] | [0xEF, 0xBB, 0xBF, ..]);
-        if may_be_bom || !familiar.knows(lines[..at].last().map_or(b' ', |&byte| neighbour(byte)), rest, part.len()) {
+        if boms::starts_with_one(part)
+            || !familiar.knows(lines[..at].last().map_or(b' ', |&byte| neighbour(byte)), rest, part.len())
+        {
             return (whole_lines_len(&lines[..at]), count_at_line_end);
         }
         count += 1;

@@ -46,6 +46,7 @@ fn ends_word(byte: u8) -> bool {
 }
 
 /// Prices `line` in the pages that have a chance. `is_last` says that nothing follows it.
+#[inline(never)]
 pub fn readings(line: &[u8], is_last: bool, field: &Field) -> Vec<Reading> {
     let mut readings = promising(line, field);
     // All readings share the price of the ASCII. Only its prose says anything of the language.
@@ -163,7 +164,7 @@ struct Quotes {
 
 impl Quotes {
     fn add(&mut self, c: char) {
-        if matches!(c, '«' | '»' | '“' | '”' | '„') {
+        if matches!(c, '«' | '»' | '“' | '”' | '„' | '‘') || (c == '’' && self.last == '‘') {
             self.is_mixed |= self.count > 0 && c != self.last;
             (self.count, self.last) = (self.count + 1, c);
         }

@@ -15,6 +15,7 @@ const GLANCE_LEN: usize = 48;
 
 /// Whether the line at the front is surely wide, although the unit at `odd` is unusual. `None` if
 /// `bytes` end too soon to say.
+#[inline(never)]
 fn glance(bytes: &[u8], odd: usize, wide: Wide) -> Option<bool> {
     let unit_len = wide.unit_len();
     if odd >= 2 * unit_len && wide.first_unit(bytes)? < 0x100 {
@@ -73,6 +74,7 @@ pub fn stays_wide(bytes: &[u8], wide: Wide, more: More) -> Pending<bool> {
 }
 
 /// The length of the leading lines that are wide without being scored, and need no mending.
+#[inline(never)]
 pub fn obvious_len(bytes: &[u8], wide: Wide, may_be_mangled: bool) -> usize {
     let bytes = &bytes[..bytes.len().min(LONGEST_SCAN)];
     let mut start = 0;
@@ -93,6 +95,7 @@ pub fn obvious_len(bytes: &[u8], wide: Wide, may_be_mangled: bool) -> usize {
 }
 
 /// The next step inside a wide line, and whether it ends the line.
+#[inline(never)]
 pub fn continue_line(bytes: &[u8], wide: Wide, may_be_mangled: bool, more: More) -> Pending<(Step, bool)> {
     let run = |len| Step::Run(len, wide.encoding(), None);
     for at in memchr::memchr_iter(b'\n', bytes) {

@@ -22,6 +22,7 @@ const LOOK_PAST_LINE: usize = 24;
 
 /// Whether a line is narrow at a glance. Unless `needs_proof`, an ended line with no NUL in sight is,
 /// since a wide line ends in one.
+#[inline(never)]
 pub fn is_narrow(bytes: &[u8], needs_proof: bool, may_be_mangled: bool, more: More) -> Pending<bool> {
     let head = &bytes[..bytes.len().min(LONGEST_SPAN)];
     let stop = memchr::memchr2(0, b'\n', head);
@@ -108,6 +109,7 @@ fn is_plain_line(span: &[u8], wide: Wide, may_be_unended: bool) -> bool {
 }
 
 /// The width under which the start of `bytes`, which may hold later lines of other widths, is cheapest to explain.
+#[inline(never)]
 pub fn choose(bytes: &[u8], current: Width, may_be_mangled: bool, narrow: &mut Narrow, more: More) -> Pending<Width> {
     let span = span(bytes, more)?;
     let is_last = more == More::Ended && span.len() == bytes.len();
@@ -168,6 +170,7 @@ struct Cutter<'a> {
 
 impl Cutter<'_> {
     /// For each width: the cost of the span from `start` on, if the line there has that width.
+    #[inline(never)]
     fn costs_from(&mut self, start: usize) -> [Cost; 5] {
         let Some(&known) = self.known.get(start) else { return [0; 5] };
         let costs = known.unwrap_or_else(|| {

@@ -107,7 +107,6 @@ pub fn word_costs(word: impl IntoIterator<Item = char>) -> Costs {
     Costs(costs.0.map(|cost| cost + joints))
 }
 
-// V8 optimises a function at a time, so one copy of this is compiled sooner than many.
 #[inline(never)]
 fn piece_costs(piece: impl Iterator<Item = Symbol>) -> Costs {
     /// Three weights a symbol, for this many symbols, fit an i16.
