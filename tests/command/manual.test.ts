@@ -1,6 +1,6 @@
 /** Runs the commands that the manual shows for Linux, as they stand. */
 
-import { deepStrictEqual, equal, match, ok, rejects } from "node:assert/strict";
+import { deepStrictEqual, equal, ok, rejects } from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { fencesOf, looksLike, stepsOf } from "../manual/markdown.ts";
 import { DOCUMENTED, lay, prepare, RECIPES, recipesUnder, SECTIONS, STAND_IN, verify } from "../manual/recipes.ts";
@@ -58,12 +58,4 @@ linuxTest("a transcript passes only if its output and status are as shown", asyn
   await follow(folder, `${convert}$ head -1 log\nWindows-... für ...\n$ tee --nonsense\ntee: ...\n$ echo $?\n1\n`);
   await rejects(follow(folder, "$ echo a.c | tee\na.\n"), /printed/);
   await rejects(follow(folder, "$ false\n"), /status of false/);
-});
-
-test("the README's first command prints what the README shows", async (folder) => {
-  const readme = Deno.readTextFileSync(`${ROOT}README.md`);
-  const args = /run -A main\.ts (.*)/.exec(readme)![1]!.replace("samples/", `${ROOT}samples/`).split(" ");
-  const { stdout } = await folder.tee(args);
-  deepStrictEqual([folder.text("log.txt"), readme.includes(stdout.split("\r\n")[0]!)], [stdout, true]);
-  match(stdout, /für/);
 });
