@@ -111,6 +111,11 @@ impl Page {
         rarity(self.encoding) <= COMMON
     }
 
+    /// Whether it is 1252 or Latin-1, which are behind nearly all misreadings on the web.
+    pub fn is_western(self) -> bool {
+        matches!(self.encoding, Encoding(1252) | Encoding::LATIN1)
+    }
+
     /// Whether each of its characters is one byte.
     pub fn is_single_byte(self) -> bool {
         matches!(self.codec, Codec::Single(_))
@@ -121,12 +126,15 @@ impl Page {
         matches!(self.codec, Codec::Multi(_))
     }
 
-    /// The byte behind `c` in a single-byte page. A Windows page also takes C1 controls, because text
-    /// is often misread partly as Latin-1 and partly as 1252.
+    /// The byte behind `c` in a single-byte page. A Windows page also takes C1 controls, and Latin-1 for
+    /// the bytes that it lacks, because many decoders fill its gaps that way.
     #[inline]
     pub fn byte(self, c: char) -> Option<u8> {
         let Codec::Single(table) = self.codec else { return None };
-        table.byte(c).or_else(|| (c.is_control() && matches!(self.encoding.0, 874 | 1250..=1258)).then_some(c as u8))
+        let is_spare = |&byte: &u8| c.is_control() || table.char(byte).is_none_or(|own| own >= '\u{E000}');
+        let as_latin1 =
+            || u8::try_from(c).ok().filter(|_| matches!(self.encoding.0, 874 | 1250..=1258)).filter(is_spare);
+        table.byte(c).or_else(as_latin1)
     }
 
     /// The character of `byte` in a single-byte page.

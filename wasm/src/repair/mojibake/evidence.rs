@@ -8,7 +8,7 @@
 use std::collections::VecDeque;
 
 use super::reading::{Credit, Reading};
-use super::ruling::{self, Doubt, NOISE, Offer};
+use super::ruling::{self, Doubt, NOISE, Offer, Setting};
 use super::search::Chain;
 use super::undo::{self, Backing, CONTROLS, Undone};
 use crate::codec::Encoding;
@@ -31,6 +31,8 @@ const OWN_PAGE: Cost = 4 * BIT;
 
 /// A log may have right lines among the garbled, so one line counts against a theory by at most this.
 const MOST_OBJECTION: Cost = 10 * BIT;
+/// A line that follows a mended one is mended by a proved theory even if the model likes it this much less.
+const HEAD_START: Cost = 6 * BIT;
 /// A theory is dropped when the lines object to it by this much.
 const REFUTED: Cost = 20 * BIT;
 
@@ -211,9 +213,8 @@ impl Evidence {
         number == self.first_number && self.witnesses.len() == MOST_WITNESSES
     }
 
-    /// Rules on line `number`. A theory that the other lines have proved starts `head_start` ahead of
-    /// leaving the line alone.
-    pub fn rule(&self, number: u64, head_start: Cost, can_wait: bool) -> Result<Offer<'_>, Doubt> {
+    /// Rules on line `number`.
+    pub fn rule(&self, number: u64, setting: Setting) -> Result<Offer<'_>, Doubt> {
         let place = (number - self.first_number) as usize;
         let witness = &self.witnesses[place];
         let standing = |(index, reading): (usize, &Option<Reading>)| {
@@ -225,6 +226,7 @@ impl Evidence {
         };
         let standings: Vec<_> = witness.readings.iter().enumerate().filter_map(standing).collect();
         // Theories keep their distances, but however strong the best is, the line has its own say.
+        let head_start = if setting.follows_mended { HEAD_START } else { 0 };
         let excess = standings.iter().map(|(_, standing)| standing - head_start).fold(0, Cost::max);
         let offers = standings.into_iter().filter_map(|(index, standing)| {
             let (Theory { chain, prior, .. }, reading) = (&self.theories[index], witness.readings[index].as_ref()?);
@@ -237,7 +239,7 @@ impl Evidence {
                 is_supported: standing > 0 && standing - excess > -prior,
             })
         });
-        ruling::rule(&witness.text, offers.collect(), can_wait)
+        ruling::rule(&witness.text, offers.collect(), setting)
     }
 }
 

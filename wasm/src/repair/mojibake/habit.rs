@@ -34,7 +34,7 @@ pub enum Quick {
 pub struct Habit {
     /// The misreadings.
     pub chain: Chain,
-    /// The position of the last line that it mended.
+    /// The position at which the last line that it mended ends.
     pub last_used: u64,
     /// The page of the last misreading.
     pub page: Page,
@@ -74,10 +74,13 @@ impl Habit {
     }
 
     /// Tries the chain on `line`, which is not ASCII.
-    pub fn try_on(&self, line: &str, language: &LanguageBelief) -> Quick {
+    pub fn try_on(&self, line: &str, follows_mended: bool, language: &LanguageBelief) -> Quick {
         let Some(undone) = undo::undo(&self.chain, line) else { return Quick::Unfit };
         if undone.text == line {
             return Quick::Same;
+        }
+        if reading::is_right_but_for_holes(line, &undone) {
+            return Quick::Unfit;
         }
         let is_lone = || undone.backing == Backing::None && reading::has_lone_foreign_letter(line, &undone.text);
         if !undone.is_whole || self.finds_new(line) || is_lone() {
@@ -94,7 +97,12 @@ impl Habit {
         }
         let after = Price::of(&undone.text);
         match language.cost(&Price::of(line).costs) - language.cost(&after.costs) - undone.doubt {
-            gain if gain > CLEAR_GAIN && (flags == 0 || after.surprise < 0) => Quick::Mended(undone),
+            gain if gain > CLEAR_GAIN
+                && (follows_mended || gate::is_flagged(line))
+                && (flags == 0 || after.surprise < 0) =>
+            {
+                Quick::Mended(undone)
+            }
             gain if gain < -2 * CLEAR_GAIN => Quick::Unfit,
             _ => Quick::Unsure,
         }
@@ -112,7 +120,7 @@ mod tests {
     fn quick(seen: &str, line: &str) -> Quick {
         let mut habit = Habit::new(vec![Misreading { written: Encoding(1251), read_as: Encoding(1252) }]);
         habit.confirm(seen);
-        habit.try_on(line, &LanguageBelief::new(&Hints::default()))
+        habit.try_on(line, true, &LanguageBelief::new(&Hints::default()))
     }
 
     #[test]

@@ -20,10 +20,10 @@ use super::stage::{Interest, Line, Stage};
 use super::{Damage, gate};
 use crate::codec::Encoding;
 use crate::detect::{Belief, More};
-use crate::model::{BIT, Cost, Hints};
+use crate::model::Hints;
 use evidence::Evidence;
 use habit::{Habit, Quick};
-use ruling::{Doubt, Offer};
+use ruling::{Doubt, Offer, Setting};
 use search::{Chain, Proposal};
 use suspicion::Budget;
 use undo::{Backing, Undone};
@@ -40,8 +40,8 @@ const MEMORY: u64 = 64 * 1024;
 const MOST_HABITS: usize = 4;
 /// After this many mended lines in a row, later ones would add nothing, and no line waits for them.
 const SETTLED_STREAK: u32 = 8;
-/// A line that follows a mended one is mended the same way even if the model likes it this much less.
-const HEAD_START: Cost = 6 * BIT;
+/// A row of mended lines ends after this many bytes without one.
+const STREAK_GAP: u64 = 2 * 1024;
 
 /// A line that has to be ruled on.
 #[derive(Clone, Copy)]
@@ -109,7 +109,7 @@ impl Mojibake {
     fn examine(&mut self, line: &mut Line) -> Option<Case> {
         let mut is_unsure = false;
         for index in 0..self.habits.len() {
-            match self.habits[index].try_on(&line.text, &self.evidence.language) {
+            match self.habits[index].try_on(&line.text, self.streak > 0, &self.evidence.language) {
                 // Lines in doubt need this one as a witness.
                 Quick::Mended(_) if !self.waiting.is_empty() => is_unsure = true,
                 Quick::Mended(undone) => {
@@ -177,8 +177,8 @@ impl Mojibake {
 
     /// Mends the waiting line at `index` if the evidence is enough. Otherwise says what doubt remains.
     fn try_to_mend(&mut self, index: usize, number: u64, can_wait: bool) -> Option<Doubt> {
-        let head_start = if self.streak > 0 { HEAD_START } else { 0 };
-        let Offer { chain, reading, .. } = match self.evidence.rule(number, head_start, can_wait) {
+        let setting = Setting { follows_mended: self.streak > 0, can_wait };
+        let Offer { chain, reading, .. } = match self.evidence.rule(number, setting) {
             Ok(winner) => winner,
             Err(doubt) => return Some(doubt),
         };
@@ -199,7 +199,7 @@ impl Mojibake {
 
     fn mend(&mut self, line: &mut Line, habit: usize, undone: Undone) {
         self.habits[..=habit].rotate_right(1);
-        self.habits[0].last_used = line.position;
+        self.habits[0].last_used = self.habits[0].last_used.max(line.position + line.text.len() as u64);
         self.streak = self.streak.saturating_add(1);
         let mut text = undone.text;
         // A BOM that was garbled twice shows only now.
@@ -255,6 +255,9 @@ impl Stage for Mojibake {
             !line.text.is_ascii() && (!self.is_second || is_mended || (has_begun && gate::is_flagged(&line.text)));
         if is_eligible {
             self.habits.retain(|habit| position <= habit.last_used + MEMORY);
+            if self.habits.iter().all(|habit| position > habit.last_used + STREAK_GAP) {
+                self.streak = 0;
+            }
         }
         let is_wanted = is_eligible && (self.is_alert() || gate::is_flagged(&line.text));
         let case = is_wanted.then(|| self.examine(&mut line)).flatten();
@@ -322,6 +325,17 @@ mod tests {
     fn accents_of_a_language_that_the_model_lacks_never_add_up_to_a_repair() {
         let kurdish = "Pel nehat dîtin\nPakêt hatin sazkirin\nBîr têrê nake\nGirêdan têk çû\nNavê bikarhêner çewt e\n";
         assert_eq!(repaired(kurdish), (kurdish.into(), vec![]));
+    }
+
+    #[test]
+    fn right_text_with_holes_in_it_stays() {
+        for line in [
+            "Отсутс\u{FFFD}распределение \u{FFFD}указанным\n",
+            "\u{FFFD}設版本: 2\n",
+            "d\u{FFFD}\u{FFFD}à \u{FFFD}té\u{FFFD}\u{FFFD}\n",
+        ] {
+            assert_eq!(repaired(line).0, line);
+        }
     }
 
     #[test]

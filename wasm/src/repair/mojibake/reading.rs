@@ -3,7 +3,7 @@
 //! Odd text is dear under any model, so a cheaper reading proves little. The less structure backs a
 //! reading, the more it must look like ordinary words.
 
-use super::undo::{Backing, CONTROLS, Undone};
+use super::undo::{Backing, CONTROLS, Undone, is_foreign_letter};
 use crate::codec::{Encoding, Wide};
 use crate::model::symbols::{Kind, Symbol};
 use crate::model::{self, BIT, Cost};
@@ -74,8 +74,10 @@ impl Reading {
 fn wide_credit(line: &str, text: &str, surprise: Cost) -> Credit {
     let units = line.chars().filter(|c| !c.is_ascii()).count() as Cost;
     let spaces = |text: &str| text.matches([' ', '\n']).count();
+    // Two bytes of text are nearly always an ideograph or a Hangul syllable, and seldom a sign.
+    let east_asian = line.chars().filter(|c| matches!(c, '\u{3000}'..='\u{D7FF}')).count() as Cost;
     match () {
-        _ if surprise > units * 2 * BIT => Credit::None,
+        _ if 2 * east_asian < units || surprise > units * 2 * BIT => Credit::None,
         _ if units >= 6 && spaces(text) > spaces(line) => Credit::Alone,
         _ => Credit::Tolerable,
     }
@@ -95,13 +97,16 @@ fn credit(line: &str, undone: &Undone, price: &Price) -> Credit {
     let is_tolerable = price.surprise <= 2 * MOST_SURPRISE + price.len * SURPRISE_PER_CHAR;
     match undone.backing {
         Backing::Proof if undone.is_whole => Credit::Alone,
+        _ if is_right_but_for_holes(line, undone) => Credit::None,
         _ if !undone.is_whole && !is_rest_right(line, text) => Credit::None,
         Backing::Proof => Credit::Alone,
-        Backing::None if has_lone_foreign_letter(line, text) && has_word_of_two_scripts(text) => Credit::None,
+        Backing::None
+            if has_lone_foreign_letter(line, text) && (has_word_of_two_scripts(text) || !gate::is_flagged(line)) =>
+        {
+            Credit::None
+        }
         _ if has_lone_foreign_letter(line, text) => Credit::Tolerable,
         Backing::Typical => Credit::Alone,
-        // Right text with holes in it is still right.
-        Backing::None if undone.lost > 0 && gate::flags_besides_losses(line) == 0 => Credit::None,
         Backing::None if !is_tolerable || has_run_of_accents(text) => Credit::None,
         _ if !is_ordinary => Credit::Tolerable,
         _ if gate::survey(text).flags > gate::survey(line).flags => Credit::Tolerable,
@@ -110,6 +115,14 @@ fn credit(line: &str, undone: &Undone, price: &Price) -> Credit {
         }
         _ => Credit::WithSupport,
     }
+}
+
+/// Whether nothing but U+FFFD is odd in `line`. A repair would then gain just by moving more of it into the holes.
+pub fn is_right_but_for_holes(line: &str, undone: &Undone) -> bool {
+    undone.lost > 0
+        && undone.backing < Backing::Typical
+        && line.contains(char::REPLACEMENT_CHARACTER)
+        && gate::flags_besides_losses(line) == 0
 }
 
 /// Whether a repair of a part of the line leaves little that looks garbled.
@@ -126,21 +139,17 @@ fn has_new(line: &str, word: &str) -> bool {
 /// own. Greek letters do stand alone, as symbols.
 pub fn has_lone_foreign_letter(line: &str, mended: &str) -> bool {
     let mut was_foreign = false;
-    let has_pair = mended.chars().any(|c| std::mem::replace(&mut was_foreign, is_foreign(c)) && was_foreign);
+    let has_pair = mended.chars().any(|c| std::mem::replace(&mut was_foreign, is_foreign_letter(c)) && was_foreign);
     !has_pair
-        && mended.chars().any(|c| is_foreign(c) && !line.contains(c))
+        && mended.chars().any(|c| is_foreign_letter(c) && !line.contains(c))
         && mended.contains(|c: char| c.is_ascii_alphabetic())
 }
 
 /// Whether a letter of another script touches a small ASCII letter.
 fn has_word_of_two_scripts(text: &str) -> bool {
     let is_plain = |c: char| c.is_ascii_lowercase();
-    let mut foreign = text.match_indices(is_foreign);
+    let mut foreign = text.match_indices(is_foreign_letter);
     foreign.any(|(at, letter)| text[..at].ends_with(is_plain) || text[at + letter.len()..].starts_with(is_plain))
-}
-
-fn is_foreign(c: char) -> bool {
-    c >= '\u{400}' && !matches!(c, '\u{1E00}'..='\u{2BFF}') && is_letter(c)
 }
 
 /// Whether `text` has a word like `ŽŅŽŅ`. The model takes a run of accents for a list of letters, such as

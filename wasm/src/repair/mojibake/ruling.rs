@@ -4,6 +4,7 @@ use super::reading::{Credit, Reading};
 use super::search::Chain;
 use super::undo::{Backing, CONTROLS};
 use crate::model::{BIT, Cost};
+use crate::repair::gate;
 use crate::repair::price::cheapest_first;
 
 /// The model is often this wrong about a line, so smaller gains must not add up to a proof.
@@ -24,6 +25,15 @@ pub enum Doubt {
     Open,
     /// No theory speaks against it.
     None,
+}
+
+/// Where a line stands in its stream.
+#[derive(Clone, Copy)]
+pub struct Setting {
+    /// The last line that was not ASCII was mended, and not long ago.
+    pub follows_mended: bool,
+    /// Later lines may still settle it, so less of a rival is enough for a tie.
+    pub can_wait: bool,
 }
 
 /// What one theory offers for the line.
@@ -62,9 +72,15 @@ impl Offer<'_> {
     }
 
     /// `has_utf8` says that some offer reads the whole line as UTF-8.
-    fn is_believed(&self, has_utf8: bool) -> bool {
+    fn is_believed(&self, line: &str, setting: Setting, has_utf8: bool) -> bool {
         if self.is_supported {
-            return self.reading.credit > Credit::None;
+            // Among right lines, a theory that holds elsewhere is not enough: the line must show the damage.
+            let shows_damage = || match gate::is_flagged(line) {
+                true => self.gain > NOISE,
+                false => self.reading.credit == Credit::Alone && self.sure_gain > 0,
+            };
+            return self.reading.credit > Credit::None
+                && (setting.follows_mended || self.is_backed() || shows_damage());
         }
         let is_legacy = self.reading.undone.backing == Backing::None && self.chain.last() != Some(&CONTROLS);
         let is_short = self.text().chars().filter(|c| !c.is_ascii()).count() < OVERRULING_CHARS;
@@ -74,8 +90,8 @@ impl Offer<'_> {
     }
 }
 
-/// The offer that mends `line`. If the line `can_wait` for later ones, more of a rival is enough for a tie.
-pub fn rule<'a>(line: &str, mut offers: Vec<Offer<'a>>, can_wait: bool) -> Result<Offer<'a>, Doubt> {
+/// The offer that mends `line`.
+pub fn rule<'a>(line: &str, mut offers: Vec<Offer<'a>>, setting: Setting) -> Result<Offer<'a>, Doubt> {
     cheapest_first(&mut offers, |offer| -offer.score());
     let has_utf8 = offers.iter().any(|it| it.score() > 0 && it.is_backed() && it.reading.undone.is_whole);
     let mut is_tied = false;
@@ -83,7 +99,7 @@ pub fn rule<'a>(line: &str, mut offers: Vec<Offer<'a>>, can_wait: bool) -> Resul
         if offer.text() == line {
             return Err(Doubt::None);
         }
-        if !offer.is_believed(has_utf8) {
+        if !offer.is_believed(line, setting, has_utf8) {
             continue;
         }
         let mut rivals = offers.iter().filter(|other| other.text() != offer.text() && other.text() != line);
@@ -92,7 +108,8 @@ pub fn rule<'a>(line: &str, mut offers: Vec<Offer<'a>>, can_wait: bool) -> Resul
             let is_twin = |other: &Offer| other.reading.undone.backing > Backing::None && !offer.is_supported;
             // And a layer under this one may yet be proved.
             let is_deeper = |other: &Offer| other.chain.starts_with(offer.chain) && other.reading.credit > Credit::None;
-            let waits = can_wait && rivals.any(|other| other.gain > offer.gain && (is_twin(other) || is_deeper(other)));
+            let waits =
+                setting.can_wait && rivals.any(|other| other.gain > offer.gain && (is_twin(other) || is_deeper(other)));
             return if waits { Err(Doubt::Tie) } else { Ok(offers.swap_remove(index)) };
         }
         if rivals.all(|other| other.score() <= offer.score() - LEAD) {

@@ -86,10 +86,16 @@ fn next_layers(chain: &[Misreading], text: &str, outer: Option<&Undone>) -> Vec<
         let undone = outer.map_or_else(|| undo::undo(&[layer], text), |outer| outer.and_undo(layer));
         found.extend(undone.map(|undone| Proposal { chain: [chain, &[layer]].concat(), undone }));
     }
-    // A little UTF-8 in a part of the line cannot overrule a page that accounts for all of it.
+    // One short sequence in a part of the line cannot overrule a page that accounts for all of it.
     let is_whole = |it: &Proposal| it.undone.is_whole && it.chain.last() != Some(&CONTROLS);
     let has_whole = found.iter().any(|it| is_whole(it) && Page::new(it.chain[chain.len()].read_as).is_common());
-    found.retain(|it| it.undone.is_whole || !has_whole || it.undone.backing == Backing::Proof);
+    let is_little = |it: &Proposal| text.chars().count() <= it.undone.text.chars().count() + 1;
+    found.retain(|it| {
+        it.undone.is_whole
+            || !has_whole
+            || it.undone.backing == Backing::Proof
+            || (it.undone.backing == Backing::Typical && !is_little(it))
+    });
     found
 }
 

@@ -10,7 +10,11 @@ use crate::repair::price::{self, Context, Price};
 /// So many searches may fail before the stream has to earn more.
 const MOST_CREDIT: u64 = 12;
 /// The bytes of text that earn a search of a line that is slightly odd, and of one that is odd throughout.
-const BYTES_PER_SEARCH: [u64; 2] = [512 * 1024, 64 * 1024];
+const BYTES_PER_SEARCH: [u64; 2] = [1024 * 1024, 256 * 1024];
+/// Odd lines are in a row if at most this many bytes lie between their starts.
+const ROW_GAP: u64 = 384;
+/// So many in a row get a search without credit, and again each time that their number has doubled.
+const SHORTEST_ROW: u64 = 4;
 /// So many flags of a line are priced, each with at most so many characters on either side.
 const PRICED_FLAGS: usize = 3;
 const PRICED_CHARS: usize = 6;
@@ -24,18 +28,29 @@ const GARBLED_SURPRISE: Cost = 16 * BIT;
 pub struct Budget {
     /// For each degree of oddness: up to which position the text has been spent on searches.
     spent: [u64; 2],
+    /// How many odd lines have come in a row, and how many there were at the last search without credit.
+    row: u64,
+    searched_row: u64,
+    last_position: u64,
 }
 
 impl Budget {
-    /// Pays for a search at `position`, if there is credit and the line then `is_suspect`.
+    /// Pays for a search at `position`, if the line `is_suspect` and there is credit or a row of such lines.
     pub fn spend(&mut self, position: u64, is_very_odd: bool, is_suspect: impl FnOnce() -> bool) -> bool {
         let (spent, price) = (&mut self.spent[usize::from(is_very_odd)], BYTES_PER_SEARCH[usize::from(is_very_odd)]);
         let owed = (*spent).max(position) + price;
-        let pays = owed <= position + MOST_CREDIT * price && is_suspect();
-        if pays {
-            *spent = owed;
+        if position > self.last_position + ROW_GAP {
+            (self.row, self.searched_row) = (0, 0);
         }
-        pays
+        (self.row, self.last_position) = (self.row + 1, position);
+        let has_credit = owed <= position + MOST_CREDIT * price;
+        let searches = (has_credit || self.row >= SHORTEST_ROW.max(2 * self.searched_row)) && is_suspect();
+        if searches && has_credit {
+            *spent = owed;
+        } else if searches {
+            self.searched_row = self.row;
+        }
+        searches
     }
 
     /// Gives back the price of a search that found something.
@@ -113,9 +128,16 @@ mod tests {
     #[test]
     fn searches_run_out_and_are_earned_again() {
         let mut budget = Budget::default();
-        assert_eq!((0..100).filter(|_| budget.spend(0, false, || true)).count() as u64, MOST_CREDIT);
+        assert_eq!((0..50).filter(|line| budget.spend(line * 1000, false, || true)).count() as u64, MOST_CREDIT);
         assert!(budget.spend(0, true, || true));
         assert!(budget.spend(BYTES_PER_SEARCH[0], false, || true));
+    }
+
+    #[test]
+    fn odd_lines_in_a_row_get_a_search_without_credit() {
+        let mut budget = Budget { spent: [u64::MAX / 2; 2], ..Budget::default() };
+        let searched = (1..=20).filter(|line| budget.spend(line * 100, true, || true));
+        assert_eq!(searched.collect::<Vec<_>>(), [4, 8, 16]);
     }
 
     #[test]

@@ -1,14 +1,17 @@
 //! Takes back a misreading: encodes the text with the page that misread it, and decodes those bytes
 //! as what they were. Misreadings often lose bytes, and each submodule knows the losses of one sort.
 
+mod double_byte;
 mod legacy;
 mod sequences;
-mod stretches;
+mod single_byte;
+mod telltale;
 
 pub use legacy::CONTROLS;
 
 use crate::buffer::Buffer;
 use crate::codec::{Encoding, utf8};
+use crate::model::symbols::Symbol;
 use crate::model::{self, BIT, Cost};
 use crate::repair::Misreading;
 use crate::repair::pages::{self, Page, PageSet};
@@ -56,7 +59,12 @@ impl Undone {
         let inner = undo_layer(layer, &self.text)?;
         // Text that is surely garbled once is likely to be garbled twice.
         let is_likely = self.backing == Backing::Proof && inner.is_whole && inner.doubt <= 0;
-        let backing = if is_likely && inner.backing == Backing::Slight { Backing::Typical } else { inner.backing };
+        let backing = match inner.backing {
+            Backing::Slight if is_likely => Backing::Typical,
+            // Controls in text that was surely garbled need no more proof.
+            _ if layer == CONTROLS && self.backing >= Backing::Typical => self.backing,
+            backing => backing,
+        };
         Some(Self {
             doubt: self.doubt + inner.doubt,
             lost: self.lost.max(inner.lost),
@@ -78,9 +86,11 @@ fn undo_layer(layer: Misreading, text: &str) -> Option<Undone> {
     if layer.written != Encoding::UTF8 {
         legacy::undo(layer, text)
     } else if page.is_single_byte() {
-        exact_utf8(page, text).filter(|undone| undone.backing == Backing::Proof).or_else(|| sequences::undo(page, text))
+        exact_utf8(page, text)
+            .filter(|undone| undone.backing == Backing::Proof)
+            .or_else(|| single_byte::undo(page, text))
     } else if page.is_double_byte() {
-        stretches::undo(page, text)
+        double_byte::undo(page, text)
     } else {
         exact_utf8(page, text).filter(|undone| legacy::is_text(&undone.text)).map(|undone| Undone {
             // Any two ASCII bytes are some character, so validity proves nothing.
@@ -94,7 +104,7 @@ fn undo_layer(layer: Misreading, text: &str) -> Option<Undone> {
 pub fn utf8_readers_near(text: &str, at: usize) -> PageSet {
     let near = &text[text.floor_char_boundary(at.saturating_sub(3))..text.ceil_char_boundary(at + 4)];
     let is_possible =
-        |page: Page| !page.is_single_byte() && (!page.is_double_byte() || stretches::is_around(page, text, at));
+        |page: Page| !page.is_single_byte() && (!page.is_double_byte() || double_byte::is_around(page, text, at));
     sequences::pages_near(text, at) | if pages::has_east_asian(near) { Page::set_of(is_possible) } else { 0 }
 }
 
@@ -115,7 +125,7 @@ fn exact_utf8(page: Page, text: &str) -> Option<Undone> {
 /// Whether finding all these characters rules out chance. A repeat adds nothing.
 fn is_proof(chars: impl Iterator<Item = char>) -> bool {
     let (mut seen, mut count, mut fitting_bytes) = (['\0'; PROVING_BYTES], 0, 0);
-    for c in chars.filter(|&c| !c.is_ascii() && !is_private(c)) {
+    for c in chars.filter(|&c| !c.is_ascii() && !is_private(c) && c != char::REPLACEMENT_CHARACTER) {
         if !seen.contains(&c) {
             seen[count] = c;
             count += 1;
@@ -126,6 +136,11 @@ fn is_proof(chars: impl Iterator<Item = char>) -> bool {
         }
     }
     false
+}
+
+/// Whether `c` is a letter that is neither Latin nor Greek.
+pub fn is_foreign_letter(c: char) -> bool {
+    c >= '\u{400}' && !matches!(c, '\u{1E00}'..='\u{2BFF}' | 'ﬀ'..='ﬄ') && Symbol::of(c).is_letter()
 }
 
 fn is_private(c: char) -> bool {
