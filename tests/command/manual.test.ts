@@ -4,7 +4,7 @@ import { deepStrictEqual, equal, ok, rejects } from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { fencesOf, looksLike, stepsOf } from "../manual/markdown.ts";
 import { DOCUMENTED, lay, prepare, RECIPES, recipesUnder, SECTIONS, STAND_IN, verify } from "../manual/recipes.ts";
-import { DENO, type Folder, has, IS_LINUX, linuxTest, ROOT, shellWord, test, testIf } from "../support/command.ts";
+import { DENO, type Folder, has, IS_LINUX, linuxTest, ROOT, shellWord, testIf } from "../support/command.ts";
 
 const launcher = (...words: string[]) => `#!/bin/sh\nexec ${words.map(shellWord).join(" ")} "$@"\n`;
 
