@@ -54,6 +54,10 @@ const RAREST: Cost = 8 * BIT;
 /// Pages up to this rarity are believed on less evidence.
 const COMMON: Cost = 3 * BIT;
 
+/// A page that reads bytes in pairs has too many characters to wait for, and no near twin. After this
+/// many lines it is taken as known.
+pub const PROVING_LINES: u32 = 4;
+
 /// How rare it is for `encoding` to be on either side of a misreading.
 pub fn rarity(encoding: Encoding) -> Cost {
     RARITIES.iter().find(|(number, _)| *number == encoding.0).map_or(RAREST, |(_, bits)| bits * BIT)

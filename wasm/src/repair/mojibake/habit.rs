@@ -9,12 +9,9 @@ use super::search::{self, Chain};
 use super::undo::{self, Backing, Undone};
 use crate::model::{BIT, Cost, LanguageBelief};
 use crate::repair::gate;
-use crate::repair::pages::Page;
+use crate::repair::pages::{PROVING_LINES, Page};
 use crate::repair::price::Price;
 
-/// A page that reads bytes in pairs has too many characters to wait for, and no near twin. After this
-/// many lines it is taken as known.
-const PROVING_LINES: u32 = 4;
 /// A line that the model likes this much better one way than the other needs no more weighing.
 const CLEAR_GAIN: Cost = 8 * BIT;
 

@@ -9,7 +9,7 @@ use crate::buffer::Buffer;
 use crate::codec::{Codec, Encoding};
 use crate::model::{self, BIT, Cost, Hints, LanguageBelief};
 use crate::repair::gate;
-use crate::repair::pages::{self, Page};
+use crate::repair::pages::{self, PROVING_LINES, Page};
 use crate::repair::price::{LOST_STRETCH, Price, cheapest_first};
 
 /// Stands in a line for a byte that was 0x0A or 0x0D.
@@ -25,6 +25,8 @@ const LEAD: Cost = 5 * BIT;
 const CUT_LEAD: Cost = 6 * BIT;
 /// For a page other than the one that read the earlier lines.
 const PAGE_CHANGE: Cost = 10 * BIT;
+/// For each character that the bytes of UTF-16 would have made as UTF-8, which they seldom do.
+const VALID_BY_CHANCE: Cost = 12 * BIT;
 /// For a stretch that is not the whole line.
 const PART_OF_LINE: Cost = 8 * BIT;
 
@@ -72,53 +74,83 @@ struct Reading {
     doubt: Cost,
 }
 
+/// The page that read the last line, and what it has been weighed on.
+struct Incumbent {
+    page: Page,
+    chars: String,
+    lines: u32,
+}
+
+impl Incumbent {
+    /// Whether `body` has nothing on which another page might differ for the first time.
+    fn knows(&self, body: &str) -> bool {
+        match self.page.is_single_byte() {
+            true => body.chars().all(|c| c.is_ascii() || self.chars.contains(c)),
+            false => self.lines >= PROVING_LINES || body.is_ascii(),
+        }
+    }
+}
+
 /// Reads lines, and remembers the page.
 pub struct Units {
     language: LanguageBelief,
     own_pages: Vec<u16>,
-    /// The page that read the last line, and the characters that it has been weighed on.
-    incumbent: Option<(Page, String)>,
+    /// ASCII until a line has shown more. That page takes `?` for a loss.
+    incumbent: Incumbent,
 }
 
 impl Units {
     /// `hints` make the locale's own pages and language likelier.
     pub fn new(hints: &Hints) -> Self {
-        Self { language: LanguageBelief::new(hints), own_pages: hints.pages.clone(), incumbent: None }
+        let incumbent = Incumbent { page: Page::new(Encoding::ASCII), chars: String::new(), lines: 0 };
+        Self { language: LanguageBelief::new(hints), own_pages: hints.pages.clone(), incumbent }
     }
 
     /// The text of `body` and how many stretches of it were lost, or `None` if it is not spread UTF-16.
     /// `is_aligned` says that it starts with a character, and `is_certain` that a NUL stands next to it.
     pub fn read(&mut self, body: &str, is_aligned: bool, is_certain: bool) -> Option<(String, usize)> {
         let body = if is_aligned { body } else { without_bom(body) };
-        let is_alphabetic = is_alphabetic(body);
-        if let Some(text) = self.read_quickly(body).filter(|_| is_certain || is_alphabetic) {
-            return Some((text, 0));
-        }
-        if !is_certain && !is_alphabetic {
+        if !is_certain && !is_alphabetic(body) {
             return None;
         }
-        let mut tried: Vec<String> = Vec::new();
-        let mut best: Option<(Cost, Page, Reading)> = None;
-        let incumbent = self.incumbent.as_ref().map(|(page, _)| page.encoding);
-        let others = [Encoding::UTF8, Encoding::ASCII].map(Page::new);
-        let mut pages: Vec<_> =
-            Page::all_for(body).filter(|page| !matches!(page.codec, Codec::Wide(_))).chain(others).collect();
+        let reading = self.read_quickly(body, is_aligned).or_else(|| self.weigh(body, is_aligned))?;
+        Some((reading.text, reading.lost))
+    }
+
+    /// For a line that is spread from end to end, and that the last page turns into text with nothing odd.
+    fn read_quickly(&self, body: &str, is_aligned: bool) -> Option<Reading> {
+        let page = self.incumbent.page;
+        let is_all_alphabetic = || body.chars().skip(1).step_by(2).all(is_high_byte_or_nul) && !body.contains("\0\0");
+        let is_spread = is_all_alphabetic() || (is_aligned && (body.contains(is_half) || !body.is_ascii()));
+        let has_choice = !self.incumbent.knows(body) || body.contains(|c| page.twin(c).is_some());
+        let reading = (is_spread && !has_choice).then(|| read_as(page, false, body, &self.language))??;
+        (gate::flags_besides_losses(&reading.text) == 0).then_some(reading)
+    }
+
+    /// The reading that the model likes best, of all pages and stretches, if that is better than `body` itself.
+    fn weigh(&mut self, body: &str, is_aligned: bool) -> Option<Reading> {
         let prior = |page: &Page| match page.encoding {
-            encoding if Some(encoding) == incumbent => -PAGE_CHANGE,
+            encoding if encoding == self.incumbent.page.encoding => -PAGE_CHANGE,
             encoding if encoding == Encoding::UTF8 || self.own_pages.contains(&encoding.0) => -BIT,
             encoding => pages::rarity(encoding),
         };
-        cheapest_first(&mut pages, prior);
-        // All pages read ASCII alike but for `?`, which is a loss unless the page is known to have none.
-        if body.is_ascii() {
-            pages = vec![self.incumbent.as_ref().map_or(others[1], |(page, _)| *page)];
+        let mut pages = vec![self.incumbent.page];
+        // All pages read ASCII alike.
+        if !body.is_ascii() {
+            let narrow = Page::all_for(body).filter(|page| !matches!(page.codec, Codec::Wide(_)));
+            pages = narrow.chain([Page::new(Encoding::UTF8)]).collect();
+            cheapest_first(&mut pages, prior);
         }
+        let has_twins = |page: Page| body.contains(|c| page.twin(c).is_some());
+        let ways: Vec<_> = pages
+            .iter()
+            .flat_map(|&page| [(page, false), (page, true)].into_iter().take(1 + usize::from(has_twins(page))))
+            .collect();
+        let mut tried: Vec<String> = Vec::new();
+        let mut best: Option<(Cost, Page, Reading)> = None;
         for stretch in stretches(body, is_aligned) {
-            for (page, takes_twins) in pages.iter().flat_map(|page| [(page, false), (page, true)]) {
-                if takes_twins && !body.contains(|c| page.twin(c).is_some()) {
-                    continue;
-                }
-                let Some(mut reading) = read_as(*page, takes_twins, &body[stretch.clone()], &self.language) else {
+            for &(page, takes_twins) in &ways {
+                let Some(mut reading) = read_as(page, takes_twins, &body[stretch.clone()], &self.language) else {
                     continue;
                 };
                 reading.text = [&body[..stretch.start], &reading.text, &body[stretch.end..]].concat();
@@ -126,42 +158,28 @@ impl Units {
                     continue;
                 }
                 let part = if stretch.len() < body.len() { PART_OF_LINE } else { 0 };
-                let cost = self.cost(&reading.text) + reading.doubt + prior(page) + part;
+                let cost = self.cost(&reading.text) + reading.doubt + prior(&page) + part;
                 tried.push(reading.text.clone());
                 if best.as_ref().is_none_or(|(least, ..)| cost < *least) {
-                    best = Some((cost, *page, reading));
+                    best = Some((cost, page, reading));
                 }
             }
         }
         let (_, page, reading) = best.filter(|(cost, ..)| *cost < self.cost(body))?;
         self.language.observe(&reading.text);
         self.remember(page, body);
-        Some((reading.text, reading.lost))
-    }
-
-    /// For a line that is spread from end to end, with nothing in it that leaves a choice.
-    fn read_quickly(&self, body: &str) -> Option<String> {
-        let (page, weighed) =
-            self.incumbent.as_ref().map_or((Page::new(Encoding::ASCII), ""), |(page, it)| (*page, it));
-        let mut bytes = Buffer::default();
-        let is_known = body.chars().all(|c| c.is_ascii() || weighed.contains(c)) && !body.contains(CUT);
-        let (units, rest) = (is_known && page.unread(body, &mut bytes)).then(|| bytes.as_chunks::<2>())?;
-        let is_plain = |&[low, high]: &[u8; 2]| is_high_byte_or_nul(high.into()) && (high > 0 || low > 0);
-        let chars =
-            units.iter().map(|unit| is_plain(unit).then(|| char::from_u32(u16::from_le_bytes(*unit).into()))?);
-        chars.collect::<Option<String>>().filter(|text| rest.is_empty() && (text.is_ascii() || !gate::is_flagged(text)))
+        Some(reading)
     }
 
     fn remember(&mut self, page: Page, body: &str) {
-        if body.is_ascii() {
-            return;
+        if page.encoding != self.incumbent.page.encoding {
+            self.incumbent = Incumbent { page, chars: String::new(), lines: 0 };
         }
-        let mut weighed =
-            self.incumbent.take().filter(|(old, _)| old.encoding == page.encoding).map_or_else(String::new, |it| it.1);
+        let Incumbent { chars, lines, .. } = &mut self.incumbent;
+        *lines = lines.saturating_add(1);
         for c in body.chars().filter(|&c| !c.is_ascii() && page.byte(c).is_some()) {
-            weighed.extend((!weighed.contains(c)).then_some(c));
+            chars.extend((!chars.contains(c)).then_some(c));
         }
-        self.incumbent = Some((page, weighed));
     }
 
     fn cost(&self, text: &str) -> Cost {
@@ -218,6 +236,8 @@ fn read_as(page: Page, takes_twins: bool, text: &str, language: &LanguageBelief)
             bytes.extend(&twin);
         } else if !page.unread_char(c, &mut bytes) {
             return None;
+        } else if page.encoding == Encoding::UTF8 && !c.is_ascii() {
+            reading.doubt += VALID_BY_CHANCE;
         }
     }
     reading.push_piece(&bytes, is_first, true, language).map(|()| reading)
@@ -317,6 +337,13 @@ mod tests {
     fn the_text_around_a_quoted_line_is_kept() {
         let record = "+ CategoryInfo : NotSpecified: (N\0o\0t\0.\0:String) [], RemoteException";
         assert_eq!(read(record).unwrap(), "+ CategoryInfo : NotSpecified: (Not.:String) [], RemoteException");
+    }
+
+    #[test]
+    fn an_empty_line_is_read_whatever_the_page_was() {
+        let mut units = Units::new(&Hints::default());
+        units.read("f\0\u{FFFD}\0r\0", false, true);
+        assert_eq!(units.read("", true, true), Some((String::new(), 0)));
     }
 
     #[test]
