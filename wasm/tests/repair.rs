@@ -14,3 +14,8 @@ fn damaged_text_is_repaired_the_same_however_reads_split() {
         repair_checks::check(&(0..len).map(|_| next()).collect::<Vec<_>>());
     }
 }
+
+#[test]
+fn question_marks_that_come_one_by_one_are_reported_from_the_first() {
+    repair_checks::check(&[0, 5, 5, 5]);
+}

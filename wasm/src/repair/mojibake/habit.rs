@@ -85,7 +85,7 @@ impl Habit {
         }
         let flags = gate::flags_besides_losses(&undone.text);
         let is_sure = match undone.backing {
-            Backing::Proof => flags == 0 || !search::has_another_layer(&undone.text),
+            Backing::Proof => gate::is_flagged(line) && (flags == 0 || !search::has_another_layer(&undone.text)),
             Backing::None => gate::flags_besides_losses(line) > 4 * flags + 1 && self.reads_well(&undone.text),
             _ => flags == 0 && undone.doubt <= 0 && gate::is_flagged(line),
         };
