@@ -1,6 +1,6 @@
 //! Undoes earlier wrong decoding, a line at a time.
 //!
-//! Most text is right, so a cheap [`gate`] finds the lines that deserve a look and the rest is copied
+//! Most text is right, so a cheap gate finds the lines that deserve a look and the rest is copied
 //! in bulk. Those lines go through the stages, one for each kind of repair. A stage changes a line
 //! only if it can explain it, and otherwise passes it on as it came.
 //!

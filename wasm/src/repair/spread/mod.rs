@@ -17,7 +17,7 @@ use super::stage::{Interest, Line, Stage};
 use super::{Damage, gate};
 use crate::detect::More;
 use crate::model::Hints;
-use units::{CUT, Units};
+use units::{CUT, Proof, Units};
 
 /// A line is put together from at most this many pieces.
 const MOST_PIECES: usize = 16;
@@ -57,8 +57,10 @@ impl Spread {
         }
     }
 
-    /// Mends the held pieces as one line. `next` is what follows the NUL that proves their line end.
-    fn close(&mut self, next: Option<&str>, out: &mut Vec<Line>) {
+    /// Mends the held pieces as one line. `next_line` is the one after them, if it starts with a NUL.
+    fn close(&mut self, next_line: Option<&Line>, out: &mut Vec<Line>) {
+        let next = next_line.map(|line| &line.body_and_end().0[1..]);
+        let is_doubled = next_line.is_some_and(|line| matches!(line.body_and_end(), ("\0", "\n" | "\r\n")));
         let mut pieces = std::mem::take(&mut self.pieces);
         let Some(last) = pieces.last() else { return };
         let mut body = pieces.iter().map(|piece| piece.body_and_end().0).collect::<Vec<_>>().join(CUT);
@@ -78,15 +80,29 @@ impl Spread {
         } else if self.crlf_lead < 0 && !end.is_empty() {
             end = "\n";
         }
-        let is_certain = self.is_aligned || next.is_some();
-        let Some((text, lost)) = self.units.read(&body, self.is_aligned, is_certain) else {
-            if is_certain && !body.is_ascii() {
+        let goes_on = self.is_recent(&pieces[0]) && (self.is_aligned || next.is_some());
+        let proof = match next {
+            _ if goes_on => Proof::Enough,
+            Some(_) if is_uncut || (body.len() > 2 && units::is_all_alphabetic(&body)) => Proof::Enough,
+            // A short word of ASCII is some ideographs by chance.
+            Some(_)
+                if is_doubled
+                    && !body.starts_with('\0')
+                    && (body.len() >= 8 || body.contains(|c| !matches!(c, ' '..='~'))) =>
+            {
+                Proof::Enough
+            }
+            Some(_) => Proof::NextLine,
+            None => Proof::None,
+        };
+        let Some((text, lost)) = self.units.read(&body, self.is_aligned, proof) else {
+            if goes_on && !body.is_ascii() {
                 pieces[0].damage.push(Damage::Unrepaired);
             }
             return out.append(&mut pieces);
         };
         self.expects_lf = !is_uncut && self.crlf_lead >= 0;
-        self.last_mended = Some(last.position);
+        self.last_mended = Some(last.position + last.text.len() as u64);
         let text = text + end;
         let mut line = pieces.swap_remove(0);
         if text.is_empty() {
@@ -95,6 +111,11 @@ impl Spread {
             line.mend(text, Damage::SpreadUtf16, lost);
         }
         out.push(line);
+    }
+
+    /// Whether `line` comes soon after one that was spread.
+    fn is_recent(&self, line: &Line) -> bool {
+        self.last_mended.is_some_and(|last| line.position <= last + MEMORY)
     }
 
     /// Whether `body` is the rest of a character that the held pieces were cut in.
@@ -125,9 +146,8 @@ impl Stage for Spread {
         if after_nul.is_none() && self.goes_on(body) {
             return self.pieces.push(line);
         }
-        self.close(after_nul, out);
-        let is_recent =
-            self.last_mended.is_some_and(|last| line.position <= last + MEMORY + super::LONGEST_MENDED_PART as u64);
+        self.close(after_nul.map(|_| &line), out);
+        let is_recent = self.is_recent(&line);
         match after_nul {
             Some("") if is_recent && std::mem::take(&mut self.expects_lf) => {
                 line.text.clear();
@@ -196,6 +216,35 @@ mod tests {
     fn ordinary_lines_between_the_pieces_stay() {
         let record = "wsl : N\0o\0t\0 \0n\0o\0w\0\r\nAt line:1 char:1\r\n\0\r\n\0B\0y\0e\0\r\n\0\r\n\0\r\n";
         assert_eq!(repaired(record).0, "wsl : Not now\r\nAt line:1 char:1\r\nBye\r\n");
+    }
+
+    #[test]
+    fn data_with_controls_between_its_fields_stays() {
+        let hive = ["id\x01x\x02y\x03z\r\n", "a\x01b\x01c\x01d\x01e\x01\n1\x012\x013\x014\x015\x01\n"];
+        let fix = "8=FIX.4.2\x019=5\x0135=0\x0110=161\x01\n";
+        let irc = "\x02a\x02b\x034c\x03d\x02e\x02\n";
+        let prompt = "\x01\x1B[1m\x02$\x01\x1B[0m\x02 ls\n";
+        for text in hive.into_iter().chain([fix, irc, prompt]) {
+            assert_eq!(repaired(text), (text.into(), vec![]));
+        }
+    }
+
+    #[test]
+    fn records_with_nuls_between_them_stay() {
+        let numbers: String = (1..30).map(|number| format!("{number}\0")).collect();
+        let commits = "Fix\n\0Add\n\0Tidy up\n\0Größe\n\0";
+        for text in [
+            &*numbers,
+            &format!("{numbers}\n"),
+            commits,
+            "a\0b\0c\0d\0e\0\n",
+            "id\n\0\n\0ok\n",
+            "2\n10\n\0\n",
+            "7\0src/main.rs\n\0",
+            "a.txt\x001\0x\nb.txt\x002\0y\n",
+        ] {
+            assert_eq!(repaired(text), (text.into(), vec![]));
+        }
     }
 
     #[test]

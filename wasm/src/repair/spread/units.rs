@@ -15,8 +15,10 @@ use crate::repair::price::{LOST_STRETCH, Price, cheapest_first};
 /// Stands in a line for a byte that was 0x0A or 0x0D.
 pub const CUT: &str = "\n";
 
+/// What PowerShell puts before a line that it quotes in an error record.
+const LABELS: [&str; 2] = [" : ", ": ("];
 /// So many characters in a row must have the high byte of an alphabet, if nothing else shows UTF-16.
-const PROVING_UNITS: usize = 3;
+const PROVING_UNITS: usize = 4;
 /// What it costs to explain nothing of a byte.
 const UNREAD_BYTE: Cost = 8 * BIT;
 /// How far one way to read a piece must be ahead of the other.
@@ -55,15 +57,33 @@ fn ends_with_unit(text: &str) -> bool {
     text.strip_suffix(is_high_byte_or_nul).is_some_and(|rest| !rest.ends_with('\0'))
 }
 
-/// Whether several characters in a row are each followed by the high byte of an alphabet.
+/// Whether several characters in a row are each followed by the high byte of Latin or Cyrillic. The
+/// other high bytes are also what Hive, FIX and IRC put between their fields.
 pub fn is_alphabetic(text: &str) -> bool {
     let (mut runs, mut previous) = ([0; 2], '\0');
     text.chars().enumerate().any(|(index, c)| {
-        let is_unit = is_high_byte_or_nul(c) && !is_high_byte_or_nul(std::mem::replace(&mut previous, c));
-        previous = c;
+        let is_unit = !is_high_byte_or_nul(std::mem::replace(&mut previous, c)) && matches!(c, '\0' | '\x04');
         runs[index % 2] = if is_unit { runs[index % 2] + 1 } else { 0 };
         runs[index % 2] >= PROVING_UNITS
     })
+}
+
+/// Whether every character of `text` is followed by the high byte of an alphabet.
+pub fn is_all_alphabetic(text: &str) -> bool {
+    text.ends_with(is_high_byte_or_nul)
+        && text.chars().skip(1).step_by(2).all(is_high_byte_or_nul)
+        && !text.contains("\0\0")
+}
+
+/// What speaks for spread UTF-16, besides the line itself.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Proof {
+    /// Nothing.
+    None,
+    /// The next line starts with a NUL, as it also does in the output of `git log -z`.
+    NextLine,
+    /// Its line end is doubled, or it goes on from spread lines.
+    Enough,
 }
 
 /// One way to read a line.
@@ -107,21 +127,29 @@ impl Units {
     }
 
     /// The text of `body` and how many stretches of it were lost, or `None` if it is not spread UTF-16.
-    /// `is_aligned` says that it starts with a character, and `is_certain` that a NUL stands next to it.
-    pub fn read(&mut self, body: &str, is_aligned: bool, is_certain: bool) -> Option<(String, usize)> {
-        let body = if is_aligned { body } else { without_bom(body) };
-        if !is_certain && !is_alphabetic(body) {
-            return None;
-        }
-        let reading = self.read_quickly(body, is_aligned).or_else(|| self.weigh(body, is_aligned))?;
-        Some((reading.text, reading.lost))
+    /// `is_aligned` says that it starts with a character.
+    pub fn read(&mut self, body: &str, is_aligned: bool, proof: Proof) -> Option<(String, usize)> {
+        let text = if is_aligned { body } else { without_bom(body) };
+        let proof = if text.len() < body.len() { Proof::Enough } else { proof };
+        let is_possible = match proof {
+            Proof::Enough => true,
+            Proof::NextLine => is_alphabetic(text),
+            // Fields of one letter with a NUL after each look just like a word, but not like several.
+            Proof::None => is_alphabetic(text) && (text.contains(" \0") || LABELS.iter().any(|it| text.contains(it))),
+        };
+        let reading =
+            is_possible.then(|| self.read_quickly(text, is_aligned).or_else(|| self.weigh(text, is_aligned)))??;
+        // Data with separators in it is in step only here and there, and gives ideographs elsewhere.
+        let is_out_of_step =
+            |c: char| c >= '\u{700}' && !matches!(c, '\u{2000}'..='\u{20FF}' | '\u{FFFD}') && !body.contains(c);
+        (proof == Proof::Enough || !reading.text.contains(is_out_of_step)).then_some((reading.text, reading.lost))
     }
 
     /// For a line that is spread from end to end, and that the last page turns into text with nothing odd.
     fn read_quickly(&self, body: &str, is_aligned: bool) -> Option<Reading> {
         let page = self.incumbent.page;
-        let is_all_alphabetic = || body.chars().skip(1).step_by(2).all(is_high_byte_or_nul) && !body.contains("\0\0");
-        let is_spread = is_all_alphabetic() || (is_aligned && (body.contains(is_half) || !body.is_ascii()));
+        let is_spread =
+            body.is_empty() || is_all_alphabetic(body) || (is_aligned && (body.contains(is_half) || !body.is_ascii()));
         let has_choice = !self.incumbent.knows(body) || body.contains(|c| page.twin(c).is_some());
         let reading = (is_spread && !has_choice).then(|| read_as(page, false, body, &self.language))??;
         (gate::flags_besides_losses(&reading.text) == 0).then_some(reading)
@@ -200,7 +228,7 @@ fn without_bom(text: &str) -> &str {
 fn stretches(body: &str, is_aligned: bool) -> Vec<Range<usize>> {
     let first_high = body.find(is_high_byte_or_nul).unwrap_or(0);
     let first_unit = body[..first_high].char_indices().next_back().map(|(at, _)| at);
-    let labels = [" : ", ": ("].map(|label| body[..first_high].rfind(label).map(|at| at + label.len()));
+    let labels = LABELS.map(|label| body[..first_high].rfind(label).map(|at| at + label.len()));
     let mut starts: Vec<_> =
         labels.into_iter().chain([first_unit]).flatten().filter(|&at| at > 0 && !is_aligned).collect();
     starts.push(0);
@@ -261,6 +289,8 @@ impl Reading {
             (false, _) => likelier_skip(bytes),
         };
         let (units, rest) = bytes[skip..].as_chunks::<2>();
+        // A cut through the high byte of a character is far rarer than a line end that was none.
+        (!is_first || units.iter().all(|&[_, high]| high != b'\n')).then_some(())?;
         self.doubt += (skip + rest.len()) as Cost * UNREAD_BYTE;
         for (index, c) in char::decode_utf16(units.iter().map(|unit| u16::from_le_bytes(*unit))).enumerate() {
             let following =
@@ -318,7 +348,7 @@ mod tests {
     use super::*;
 
     fn read(body: &str) -> Option<String> {
-        Units::new(&Hints::default()).read(body, false, false).map(|(text, _)| text)
+        Units::new(&Hints::default()).read(body, false, Proof::NextLine).map(|(text, _)| text)
     }
 
     #[test]
@@ -342,8 +372,8 @@ mod tests {
     #[test]
     fn an_empty_line_is_read_whatever_the_page_was() {
         let mut units = Units::new(&Hints::default());
-        units.read("f\0\u{FFFD}\0r\0", false, true);
-        assert_eq!(units.read("", true, true), Some((String::new(), 0)));
+        units.read("f\0\u{FFFD}\0r\0", false, Proof::Enough);
+        assert_eq!(units.read("", true, Proof::Enough), Some((String::new(), 0)));
     }
 
     #[test]
