@@ -82,7 +82,7 @@ impl Spread {
         }
         let goes_on = self.is_recent(&pieces[0]) && (self.is_aligned || next.is_some());
         let proof = match next {
-            _ if goes_on => Proof::Enough,
+            _ if goes_on || (is_uncut && units::is_all_alphabetic(&body)) => Proof::Enough,
             Some(_) if is_uncut || (body.len() > 2 && units::is_all_alphabetic(&body)) => Proof::Enough,
             // A short word of ASCII is some ideographs by chance.
             Some(_)
