@@ -8,10 +8,14 @@
 
 import { fileAt, fileBehind, isSameFile, isStdinNull, type KnownFile, STDIN, STDOUT } from "../host/descriptors.ts";
 import { statOf } from "../host/system.ts";
-import { pathsNamedBy, wildcardBehind } from "../io/wildcards.ts";
+import { searchesBehind, wildcardBehind } from "../io/wildcard_traces.ts";
+import { pathsNamedBy } from "../io/wildcards.ts";
 import type { Arguments } from "./arguments.ts";
 import { quoted, say } from "./messages.ts";
 import { describeStray, strayValues } from "./stray_values.ts";
+
+/** Files of one size that agree for this many bytes are taken for copies. */
+const GLIMPSE_LENGTH = 4096;
 
 /** `inputs` are the files that the user probably wanted read, and `output` is where the result was to go. */
 async function refuse(args: Arguments, fault: string, inputs: string[], output?: string): Promise<never> {
@@ -23,8 +27,8 @@ function outputsOf({ groups }: Arguments): string[] {
   return groups.flatMap(({ files }) => files);
 }
 
-function asksForText({ groups, inspect, locale, errors }: Arguments): boolean {
-  return groups.some(({ text }) => text) || [inspect, locale, errors].some((value) => value !== undefined);
+function asksForText({ groups, inspect, locale, errors, powershell }: Arguments): boolean {
+  return groups.some(({ text }) => text) || [inspect, locale, errors, powershell].some((value) => value !== undefined);
 }
 
 /** `tee --repair broken.txt`: nothing is piped in, so the file was meant as the input. */
@@ -56,16 +60,50 @@ async function refuseInputAsOutput(args: Arguments): Promise<void> {
   await refuse(args, fault, [name]);
 }
 
+/** The size and the first bytes of a file. Undefined if it cannot be read. */
+function glimpseOf(path: string): string | undefined {
+  const start = new Uint8Array(GLIMPSE_LENGTH);
+  let file: Deno.FsFile | undefined;
+  try {
+    file = Deno.openSync(path);
+    return `${file.statSync().size}:${start.subarray(0, file.readSync(start) ?? 0)}`;
+  } catch {
+    return undefined;
+  } finally {
+    file?.close();
+  }
+}
+
+/** Whether the files are all alike, as an earlier run of tee would leave them. True of fewer than two. */
+function areCopies([first, ...others]: string[]): boolean {
+  const glimpse = first && glimpseOf(first);
+  return others.every((path) => glimpseOf(path) === glimpse);
+}
+
 /** `tee --input *.txt`: the shell makes the first file the input and all the others outputs. */
 async function refuseWildcardInput(args: Arguments): Promise<void> {
   const { value: input, filesAfter = [] } = args.typed.findLast(({ option }) => option.long === "input") ?? {};
-  if (input === undefined) return;
+  if (input === undefined || filesAfter.length < 2) return;
+  const refuseAs = (pattern: string, outputs: string[]): Promise<never> => {
+    const fault = `--input reads one file, so the ${outputs.length} others that match ${pattern} would be written to`;
+    return refuse(args, fault, [input, ...outputs]);
+  };
   // The wildcard's files come first, and the user may have named one true output after them.
-  for (const outputs of [filesAfter, filesAfter.slice(0, -1)].filter(({ length }) => length >= 2)) {
+  const candidates = [filesAfter, filesAfter.slice(0, -1)].filter(({ length }) => length >= 2);
+  for (const outputs of candidates) {
     const pattern = wildcardBehind([input, ...outputs]);
     if (pattern === undefined) continue;
-    const fault = `--input reads one file, so the ${outputs.length} others that match ${pattern} would be written to`;
-    await refuse(args, fault, [input, ...outputs]);
+    // In a folder of its own, a script's input and its outputs of last time are all that `*` gives.
+    const isRunAgain = !/\.\w+$/.test(pattern) && outputs.every(fileAt) && areCopies(outputs);
+    if (!isRunAgain) await refuseAs(pattern, outputs);
+  }
+  // Names typed by hand fit these looser patterns more often, so content must also be at stake.
+  const overwritten = new Set(args.groups.flatMap(({ files, append }) => append ? [] : files));
+  for (const words of fileAt(input) ? candidates : []) {
+    const outputs = words.filter((word) => overwritten.has(word) && fileAt(word));
+    const withContent = outputs.filter((path) => fileAt(path)?.info.size);
+    const patterns = !areCopies(withContent) && searchesBehind([input, ...outputs]);
+    if (patterns) await refuseAs(patterns.join(" "), outputs);
   }
 }
 

@@ -15,11 +15,13 @@ export async function meantCommand(args: Arguments, inputs: string[], output?: s
   const kept = args.typed.filter(({ option }) => goesWithFiles(option) && option.short !== "i");
   const options = kept.flatMap((typed) => strays.find(({ after }) => after === typed)?.meant ?? optionWords([typed]));
   const names = inputs.map(fileWord);
-  if (output !== undefined || (args.inspect && names.length === 1)) {
-    const quiet = args.inspect || args.quiet ? [] : ["-q"];
+  const hasTextOption = args.groups.some(({ text }) => text);
+  const onlyShows = args.inspect || (args.powershell && !hasTextOption);
+  if (output !== undefined || (onlyShows && names.length === 1)) {
+    const quiet = onlyShows || args.quiet ? [] : ["-q"];
     return commandLine([...quiet, ...options, "--input", names[0]!, ...output === undefined ? [] : [fileWord(output)]]);
   }
-  const converts = !args.inspect && args.groups.some(({ text }) => text);
+  const converts = !args.inspect && hasTextOption;
   const command = await commandLine([converts ? "--in-place" : "--check", ...options, ...names.slice(0, MOST_NAMES)]);
   return names.length > MOST_NAMES ? `${command} ...` : command;
 }

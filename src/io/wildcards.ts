@@ -22,7 +22,7 @@ function namesIn(folder: string): string[] {
 }
 
 /** As in a Unix shell, a leading dot has to be spelled out, so that `*\*` stays out of `.git`. */
-function matcher(pattern: string): RegExp {
+export function matcher(pattern: string): RegExp {
   // On Windows, `*.*` has always meant every name.
   const source = (IS_WINDOWS && pattern === "*.*" ? "*" : pattern)
     .replace(/[\\^$.+()[\]{}|]/g, "\\$&").replaceAll("?", ".").replace(/\*+/g, ".*");
@@ -51,35 +51,4 @@ export function expand(pattern: string): string[] {
 export function pathsNamedBy(word: string): string[] {
   const matches = IS_WINDOWS && hasWildcard(word) ? expand(word) : [];
   return matches.length > 0 ? matches : [word];
-}
-
-function commonStart(words: string[][]): string[] {
-  const [first = []] = words;
-  const length = first.findIndex((letter, index) => words.some((word) => word[index] !== letter));
-  return length < 0 ? first : first.slice(0, length);
-}
-
-/** The narrowest pattern of the form `start*end` that matches all of `names`. */
-function narrowestPattern(names: string[]): string {
-  if (names.every((name) => name === names[0])) return names[0]!;
-  const start = commonStart(names.map((name) => [...name])).join("");
-  const end = commonStart(names.map((name) => [...name.slice(start.length)].reverse())).reverse().join("");
-  return `${start}*${end}`;
-}
-
-/** Shells sort by the locale, so the first name is the least in one of these orders. */
-function isFirstInSomeOrder([first, ...others]: string[]): boolean {
-  const collators = [{}, { ignorePunctuation: true }].map((options) => new Intl.Collator(undefined, options));
-  return others.every((other) => first! < other) ||
-    collators.some(({ compare }) => others.every((other) => compare(first!, other) <= 0));
-}
-
-/** A pattern that a shell would have turned into exactly `paths`, if there is one. */
-export function wildcardBehind(paths: string[]): string | undefined {
-  const split = paths.map(segmentsOf);
-  if (split.some(({ length }) => length !== split[0]!.length) || !paths.every(statOf)) return undefined;
-  const pattern = split[0]!.map((_, depth) => narrowestPattern(split.map((names) => names[depth]!))).join("");
-  const [matches, given] = [expand(pattern), new Set(paths)];
-  const isExact = matches.length === paths.length && matches.every((path) => given.has(path));
-  return isExact && isFirstInSomeOrder(paths) ? pattern : undefined;
 }

@@ -2,7 +2,7 @@
 
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { toHex } from "../support/bytes.ts";
-import { DENO, type Folder, has, IS_LINUX, posixTest, ROOT, shellWord, testIf } from "../support/command.ts";
+import { DENO, type Folder, has, IS_LINUX, linuxTest, posixTest, ROOT, shellWord, testIf } from "../support/command.ts";
 import { snapshot, TEXT, WIDE } from "../support/files.ts";
 
 const NAMES = ["a.txt", "B.txt", "c d.txt"];
@@ -25,6 +25,8 @@ const REFUSED: [command: string, meant: string | null][] = [
   ["tee -i --eol lf *.txt </dev/null", `tee --in-place --eol lf ${ALL}`],
   ["tee -t utf-16be a.txt </dev/null", "tee --in-place --to utf-16be a.txt"],
   ["tee --locale de a.txt </dev/null", "tee --check --locale de a.txt"],
+  ["tee --powershell a.txt </dev/null", "tee --powershell --input a.txt"],
+  ["tee --ignore-case a.txt </dev/null", "tee --in-place --ignore-case a.txt"],
   ["tee -t a.txt <a.txt", "tee --in-place -t a.txt"],
   ["tee -at new ./a.txt <a.txt", "tee --in-place -t ./a.txt"],
   ["tee -t <a.txt >>a.txt", IS_LINUX ? "tee --in-place -t a.txt" : null],
@@ -80,6 +82,55 @@ posixTest("a wildcard is known again in any name of the path", async (folder) =>
   match(stderr, /the 2 others that match \*\/\*\.log/);
   deepStrictEqual([code, folder.text("c/c.log")], [1, "c\n"]);
 });
+
+const TREE = "a.txt b.txt d/x.txt d/y.txt d/e/z.txt p.csv q.csv d/r.csv only.md";
+const plant = (names: string) => `for f in ${names}; do mkdir -p "$(dirname "$f")"; echo "$f" >"$f"; done`;
+
+const SEARCHES: [words: string, tree?: string][] = [
+  ["**/*.txt"],
+  ["**/*.txt new.log"],
+  ["**/*.{txt,csv}"],
+  ["**/*"],
+  ["*.txt *.csv"],
+  ["*.txt *.md"],
+  ["*.csv d/*.txt"],
+  ["a*.txt b*.txt", "a1.txt a2.txt b1.txt b2.txt c.txt"],
+  ["a/*.txt b/*.txt", "a/1.txt a/2.txt b/3.txt b/4.txt c/5.txt"],
+  ["$(find . -name '*.txt')"],
+  ["$(find . -name '*.txt' | sort)"],
+  ["$(find . -name '*.txt')", "q.txt a.txt z.txt m.txt"],
+  ["$(find . -name '*.txt')", `${TREE} .hidden.txt .git/h.txt`],
+  ["$(find . -maxdepth 2 -name '*.txt')"],
+  ["$(find . -name '*.txt' -o -name '*.csv')"],
+  ['$(find "$PWD/d" -type f)'],
+];
+
+for (const [words, tree = TREE] of SEARCHES) {
+  // The bash of macOS has no globstar.
+  linuxTest(`--input ${words} is refused among ${tree}`, async (folder) => {
+    const { stdout, stderr } = await folder.bash(
+      `${plant(tree)}; shopt -s globstar; tee -q -t --input ${words}; echo $?; cat ${tree}`,
+    );
+    match(stderr, /^tee: --input reads one file.*did you mean: tee --in-place -q -t /);
+    deepStrictEqual(stdout.trim().split("\n"), ["1", ...tree.split(" ")]);
+  });
+}
+
+for (const outputs of ["a.log b.log", "out.txt run.log", "out.txt a.log b.log", "out.txt sub/out.txt"]) {
+  posixTest(`a script may write ${outputs} again`, async (folder) => {
+    const run = (text: string) => `echo ${text} >in.txt; tee -q --mkdir --input in.txt ${outputs}`;
+    const { code, stderr } = await folder.bash(`set -e; ${run("old")}; ${run("new")}`);
+    deepStrictEqual([code, stderr, folder.text(outputs.split(" ")[1]!)], [0, "", "new\n"]);
+  });
+}
+
+for (const words of ["only.md p.csv q.csv", "a.txt b.txt d/x.txt", "a.txt b.txt p.csv"]) {
+  posixTest(`--input ${words} overwrites files that no wildcard gives`, async (folder) => {
+    const { code, stderr } = await folder.bash(`${plant(TREE)}; tee -q --input ${words}`);
+    const [input, , output] = words.split(" ");
+    deepStrictEqual([code, stderr, folder.text(output!)], [0, "", `${input}\n`]);
+  });
+}
 
 testIf(IS_LINUX && has("script"), "at a terminal, the file is kept without waiting for a key", async (folder) => {
   const before = fill(folder);
