@@ -27,6 +27,8 @@ export class Batch {
   readonly #progress: Progress | undefined;
   /** The size of the files that are finished, and the share of the present one that has been read. */
   #done = 0;
+  /** What that will be after the present file. Some files are read more often than foreseen. */
+  #doneAfter = 0;
   #nextTurn = performance.now() + TURN_MS;
 
   constructor(settings: Settings) {
@@ -41,7 +43,7 @@ export class Batch {
   }
 
   async #onRead(length: number): Promise<void> {
-    this.#done += length / readingsOfEach(this.#settings);
+    this.#done = Math.min(this.#done + length / readingsOfEach(this.#settings), this.#doneAfter);
     this.#progress?.reach(this.#done);
     if (performance.now() < this.#nextTurn) return;
     await delay(0);
@@ -65,9 +67,12 @@ export class Batch {
       const attempt = async (): Promise<Verdict> => {
         const reason = this.#reasonToPassOver(name, identity);
         if (reason) return { kind: "passed-over", reason };
-        using original = await Original.open(name, (length) => this.#onRead(length));
-        const doneAfter = this.#done + original.info.size;
-        return await handle(name, original).finally(() => this.#done = doneAfter);
+        const original = await Original.open(name, (length) => this.#onRead(length));
+        this.#doneAfter = this.#done + original.info.size;
+        return await handle(name, original).finally(() => {
+          original.close();
+          this.#done = this.#doneAfter;
+        });
       };
       yield [name, await attempt().catch((error): Verdict => ({ kind: "refused", reason: reasonOf(error) }))];
     }

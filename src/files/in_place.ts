@@ -50,12 +50,12 @@ async function convertFile(
 export async function convertInPlace(settings: Settings): Promise<number> {
   let underWay: Replacement | undefined;
   beforeDying(settings.args, () => {
-    underWay?.[Symbol.dispose]();
+    underWay?.clearUp();
     eraseStatus();
   });
   const handle = async (name: string, original: Original): Promise<Verdict> => {
-    using replacement = underWay = new Replacement(name, original, settings.args.backup);
-    return await convertFile(name, original, replacement, settings);
+    const replacement = underWay = new Replacement(name, original, settings.args.backup);
+    return await convertFile(name, original, replacement, settings).finally(() => replacement.clearUp());
   };
   let status = 0;
   for await (const [name, verdict] of new Batch(settings).verdicts(handle)) {

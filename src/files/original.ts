@@ -15,6 +15,7 @@ export class Original {
   readonly info: Deno.FileInfo;
   readonly #file: Deno.FsFile;
   readonly #onRead: OnRead;
+  #isOpen = true;
 
   private constructor(file: Deno.FsFile, onRead: OnRead) {
     this.#file = file;
@@ -74,8 +75,9 @@ export class Original {
     return mark(Deno.statSync(path)) === mark(this.info);
   }
 
-  [Symbol.dispose](): void {
-    // Unlike close, this may be called twice.
-    this.#file[Symbol.dispose]();
+  /** May be called twice. */
+  close(): void {
+    if (this.#isOpen) this.#file.close();
+    this.#isOpen = false;
   }
 }

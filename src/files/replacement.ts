@@ -102,7 +102,7 @@ export class Replacement {
   /** If this throws, the old file is as it was. */
   async commit(): Promise<void> {
     const { path, backup, temporary, file } = this.#start();
-    if (!windows) copyAttributes(path, this.#original.info, temporary);
+    if (!windows) copyAttributes(path, this.#original.info, temporary, file);
     await file.sync();
     this.#close();
     // No signal is heard during one attempt, so it is never left half done.
@@ -135,18 +135,22 @@ export class Replacement {
     } catch {
       // Some file systems have no hard links.
     }
-    using copy = this.#create(backup);
-    for (const piece of this.#original.pieces(0, info.size)) writeWhole(copy, piece);
-    copyAttributes(path, info, backup);
-    copy.utimeSync(info.atime!, info.mtime!);
-    copy.syncSync();
+    const copy = this.#create(backup);
+    try {
+      for (const piece of this.#original.pieces(0, info.size)) writeWhole(copy, piece);
+      copyAttributes(path, info, backup, copy);
+      copy.utimeSync(info.atime!, info.mtime!);
+      copy.syncSync();
+    } finally {
+      copy.close();
+    }
     this.#requireUnchanged(path);
   }
 
   #swapOnWindows(path: string, temporary: string, backup: string | undefined): void {
     const aside = backup ?? temporaryNameBeside(path);
     // An open file cannot be deleted for good.
-    this.#original[Symbol.dispose]();
+    this.#original.close();
     windows!.replaceFile(path, temporary, aside);
     this.#litter.clear();
     if (!backup) this.#litter.add(aside);
@@ -158,7 +162,7 @@ export class Replacement {
   }
 
   /** Removes whatever is left over. It may be called at any moment, as on a signal. */
-  [Symbol.dispose](): void {
+  clearUp(): void {
     this.#close();
     for (const path of this.#litter) {
       this.#litter.delete(path);

@@ -7,6 +7,7 @@ import type { Report } from "../text/report.ts";
 import type { TextForm } from "../text/resolve.ts";
 import { type Conversion, convert, type WriteNew } from "./conversion.ts";
 import type { Original } from "./original.ts";
+import { keepsItsText } from "./same_text.ts";
 import type { Settings } from "./settings.ts";
 import { contradiction, decodingFor, formFor, mainEncoding, survey } from "./survey.ts";
 
@@ -18,10 +19,18 @@ export type Verdict =
 
 const ALLOWING_LOSS = "--errors=escape or --errors=replace would accept the loss";
 
+/** Tells of a guess at the encoding, if there was one, and of what would settle it. */
+function doubtIn({ notices }: Conversion, { args }: Settings): string | undefined {
+  const message = notices.find(({ kind }) => kind === "guess")?.message;
+  // A locale that was given has not settled it.
+  return args.locale === undefined ? message : message?.replace("--from or --locale", "--from");
+}
+
 /** Why a conversion that ran to its end must not be kept, if there is a reason. */
-function objection({ notices, size }: Conversion, form: TextForm, { args, decoding }: Settings): string | undefined {
-  const guess = notices.find(({ kind }) => kind === "guess");
-  if (guess) return guess.message;
+function objection(conversion: Conversion, form: TextForm, settings: Settings): string | undefined {
+  const [{ notices, size }, { args, decoding }] = [conversion, settings];
+  const doubt = doubtIn(conversion, settings);
+  if (doubt) return doubt;
   // Every other notice tells of something that did not come through as it was.
   if (notices.length > 0 && decoding.errors === "strict") return `${notices[0]!.message}; ${ALLOWING_LOSS}`;
   const isEmpty = size <= (form.bom ? bom(form.page ?? UTF8).length : 0);
@@ -38,7 +47,7 @@ function staleDeclaration({ watch: { declared } }: Conversion, report: Report, {
   return [`still declares the encoding ${declared}, but is now ${describeEncoding(page)}`];
 }
 
-/** How many times `judge` reads a text file. */
+/** How many times `judge` reads most text files. */
 export function readingsOfEach({ decoding }: Settings): number {
   return decoding.page === undefined ? 2 : 3;
 }
@@ -69,13 +78,19 @@ export async function judge(
   } catch (error) {
     return { kind: "refused", report, reason: reasonOf(error) };
   }
-  const conversion = await convert(original, decodingFor(report, settings), form, writerFor?.(form));
-  const { failure, isDifferent, notices } = conversion;
+  const reading = decodingFor(report, settings);
+  const isKept = await keepsItsText(original, report, reading, form);
+  // A file that is kept need not be encoded, but may still turn out to be binary.
+  const conversion = isKept
+    ? await convert(original, reading, { bom: false, steps: {} })
+    : await convert(original, reading, form, writerFor?.(form));
+  const { failure, notices } = conversion;
+  const isDifferent = conversion.isDifferent && !isKept;
   // Bytes that stop a strict decoder may be the start of binary data, which only reading on can show.
-  const { watch } = failure instanceof DecodeError
+  const whole = failure instanceof DecodeError
     ? await convert(original, { ...decoding, errors: "replace" }, form)
     : conversion;
-  if (watch.isBinary || notices.some(({ kind }) => kind === "binary")) {
+  if (whole.watch.isBinary || notices.some(({ kind }) => kind === "binary")) {
     return { kind: "passed-over", report, reason: "binary" };
   }
   const truth = named === undefined ? undefined : contradiction(detected, named);
@@ -84,7 +99,8 @@ export async function judge(
     return { kind: "refused", report: detected, reason };
   }
   if (failure instanceof ConversionError) {
-    return { kind: "refused", report, reason: `${failure.message}; ${ALLOWING_LOSS}` };
+    // The fault may come of a wrong guess, and --errors would not get a guess accepted.
+    return { kind: "refused", report, reason: doubtIn(whole, settings) ?? `${failure.message}; ${ALLOWING_LOSS}` };
   }
   if (failure) throw failure;
   if (!isDifferent) return { kind: "unchanged", report };

@@ -1,7 +1,7 @@
 /** Carries what a POSIX file has besides its content over to the file that replaces it. */
 
 import { hasLibc, LIBRARY } from "./libc.ts";
-import { reasonOf } from "./system.ts";
+import { reasonOf, statOf } from "./system.ts";
 
 const LINUX_FUNCTIONS = {
   listxattr: { parameters: ["buffer", "buffer", "usize"], result: "isize" },
@@ -46,10 +46,29 @@ function copyOnMacos(from: string, to: string): void {
   }
 }
 
-/** Gives `to` the owner, group, mode, ACL and extended attributes of `from`, which `info` describes. */
-export function copyAttributes(from: string, info: Deno.FileInfo, to: string): void {
+/**
+ * Linux's name for the descriptor of an open file. Unlike the file's own name, nobody can make it lead elsewhere.
+ * Deno does not tell a file's descriptor, so it is looked for.
+ */
+function descriptorPath({ dev, ino }: Deno.FileInfo): string | undefined {
+  const FOLDER = "/proc/self/fd";
+  if (Deno.build.os !== "linux") return undefined;
+  try {
+    return [...Deno.readDirSync(FOLDER)].map(({ name }) => `${FOLDER}/${name}`).findLast((path) => {
+      const info = statOf(path);
+      return info?.ino === ino && info.dev === dev;
+    });
+  } catch {
+    // /proc may be missing, and Deno shows it only with all permissions.
+    return undefined;
+  }
+}
+
+/** Gives `file`, open under `name`, the owner, group, mode, ACL and extended attributes of `from`, as in `info`. */
+export function copyAttributes(from: string, info: Deno.FileInfo, name: string, file: Deno.FsFile): void {
   const PERMISSION_BITS = 0o7777;
-  const made = Deno.statSync(to);
+  const made = file.statSync();
+  const to = descriptorPath(made) ?? name;
   try {
     if (made.uid !== info.uid || made.gid !== info.gid) Deno.chownSync(to, info.uid, info.gid);
   } catch (cause) {

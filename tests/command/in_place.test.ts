@@ -75,6 +75,8 @@ for (const [what, args, before, after, line] of CONVERSIONS) {
 const REFUSALS: [what: string, args: string[], content: Input, reason: RegExp][] = [
   ["a guess", [], [0x41, 0x20, 0xe0, 0xe8, 10], /--from.*--locale/],
   ["a guess, whatever --errors says", ["--errors=replace"], [0x41, 0x20, 0xe0, 0xe8, 10], /--from.*--locale/],
+  ["a guess that --locale leaves open", ["--locale=pl"], [0x41, 0x20, 0xe0, 0xe8, 10], /; --from settles it\n/],
+  ["a guess that --to cannot hold", ["--to=ascii"], [0x41, 0x20, 0xe0, 0xe8, 10], /guessed .*--from/],
   [
     "a broken character at the end",
     [],
@@ -112,6 +114,27 @@ test("--from settles a guess, and --errors accepts a loss with a warning", async
   match(stderr, /^tee: loss: 1 character not in code page 850 replaced/);
   deepStrictEqual([code, snapshot(folder)], [0, { guess: toHex("A аи\n"), loss: "823f0a" }]);
 });
+
+const SECOND_CODES: [page: string, line: Input][] = [
+  ["932", [0xed, 0x40, 0x87, 0x90]],
+  ["950", [0xa2, 0xcc, 0xf9, 0xf9]],
+  ["iso-2022-jp", "\x1b$@F|\x1b$BK\\\x1b(B\x1b(B"],
+];
+
+for (const [page, line] of SECOND_CODES) {
+  test(`a file in ${page} keeps its own codes while its text stays, and its characters otherwise`, async (folder) => {
+    const content = bytes(line, "\n");
+    folder.write("a", content);
+    for (const args of [["--to=same"], [`--to=${page}`], ["--to=same", "--eol=lf", "--repair"]]) {
+      for (const mode of ["--check", "--in-place"]) {
+        const { code, stderr } = await folder.tee([mode, `--from=${page}`, ...args, "a"]);
+        deepStrictEqual([code, stderr, snapshot(folder)], [0, "", { a: toHex(content) }]);
+      }
+    }
+    equal((await folder.tee(["--in-place", `--from=${page}`, "--to=same", "--eol=crlf", "a"])).code, 0);
+    equal(decode(folder.read("a"), { from: page }), decode(bytes(line, "\r\n"), { from: page }));
+  });
+}
 
 const BINARIES: Record<string, Input> = {
   noise: noise(5000),

@@ -95,6 +95,11 @@ test("Bun runs a bundle of the library", async (folder) => {
   await expectOf(folder, ["bun", "--no-install", "program.mjs"]);
 });
 
+test("the bundle has no `using`, which Node.js 20 and older browsers cannot parse", async (folder) => {
+  await bundleLibrary(folder);
+  equal(folder.text("tee.js").match(/(^\s*|for \()(await )?using [\w$]+ (=|of) .*/gm), null);
+});
+
 test("a program that is bundled together with the library does not become the command", async (folder) => {
   writeProgram(folder, SOURCE);
   await bundle(folder, "-o", "whole.js", "program.mjs");
