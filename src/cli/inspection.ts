@@ -10,6 +10,9 @@ import type { Plan } from "./plan.ts";
 import { print } from "./print.ts";
 import { asciiJson, describePages, describeReport, pagesFor } from "./report_text.ts";
 
+/** Such a name, as a shell makes for `<(command)`, means nothing to the next command. */
+const DESCRIPTOR_PATH = /^\/(dev\/stdin$|(dev|proc\/self)\/fd\/)/;
+
 export class Inspection {
   readonly #plan: Plan;
   /** For the input, and then for a program's standard error. */
@@ -29,13 +32,19 @@ export class Inspection {
   async print(): Promise<void> {
     const plan = this.#plan;
     const [report, stderr] = this.#inspectors.map((inspector) => inspector.report()) as [Report, Report?];
-    const input = plan.input ?? (await fileBehind(STDIN))?.path;
+    const named = plan.input !== undefined && !DESCRIPTOR_PATH.test(plan.input) ? plan.input : undefined;
+    const redirected = plan.input === undefined ? await fileBehind(STDIN) : undefined;
+    const input = named ?? redirected?.path;
     const fix = await fixCommand(report, plan, input);
     const pages = pagesFor(plan, plan.machine, plan.text!.decoding);
     if (plan.inspect === "json") return print(asciiJson({ ...report, fix, ...pages, stderr }, 2));
-    const remark = input === undefined && !plan.run ? "Give it the same input as this command." : undefined;
+    const [shown, remark] = !fix || input !== undefined || plan.run
+      ? [fix]
+      : redirected
+      ? [`${fix} < FILE`, "In place of FILE, put the file that was inspected."]
+      : [`... | ${fix}`, "In place of the dots, put the command whose output was inspected."];
     const lines = [
-      ...describeReport(report, fix, remark),
+      ...describeReport(report, shown, remark),
       ...describePages(pages),
       ...stderr ? ["", "Standard error", ...describeReport(stderr, await fixCommand(stderr, plan, input))] : [],
     ];

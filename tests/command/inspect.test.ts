@@ -82,8 +82,25 @@ linuxTest("the fix names a redirected input, and never a file that exists", asyn
 
 test("the fix says what it cannot undo, and that it needs the same pipe", async ({ tee }) => {
   const { stdout } = await tee(["--inspect"], utf16le("\ufeffcaf\ufffd au lait\n"));
-  match(stdout, /^Fix: .* -t fixed.txt\n +It cannot undo: replacement-characters\n +Give it the same input/m);
+  match(
+    stdout,
+    /^Fix: +\.{3} \| tee.* -t fixed.txt\n +It cannot undo: replacement-characters\n +In place of the dots/m,
+  );
 });
+
+posixTest(
+  "the fix for a pipe works once the dots are filled in, and in JSON it is the command alone",
+  async (folder) => {
+    folder.write("f", utf16le("\ufeffGröße\n"));
+    for (const command of ["cat f | tee --inspect", "tee --inspect --input <(cat f)"]) {
+      const { stdout } = await folder.bash(command);
+      await folder.bash(/^Fix: +(.*)$/m.exec(stdout)![1]!.replace("...", "cat f"));
+      equal(folder.text("fixed.txt"), "Größe\n");
+      Deno.removeSync(folder.path("fixed.txt"));
+    }
+    equal((await report(folder, folder.read("f"))).fix, "tee -t fixed.txt");
+  },
+);
 
 test("with --stderr, each stream of a program has its own report", async ({ tee }) => {
   const program = script(`console.log("é"); Deno.stderr.writeSync(new Uint8Array([${utf16le("oops\r\n")}]))`);
