@@ -5,10 +5,11 @@ import { spellings, wordsFor } from "../../src/cli/completions/offers.ts";
 import { OPTIONS } from "../../src/cli/options.ts";
 import { has, testIf, until } from "../support/command.ts";
 
+/** None may keep a history: it would be written at exit, while the folder is being removed. */
 const SHELLS = {
-  bash: ["bash --norc", "PS1='ready> '; source ./script"],
+  bash: ["bash --norc", "unset HISTFILE; PS1='ready> '; source ./script"],
   zsh: ["zsh -f", "PS1='ready> '; autoload -U compinit; compinit -uD; source ./script"],
-  fish: ["fish --no-config", "function fish_prompt; printf 'ready> '; end; source ./script"],
+  fish: ["fish --no-config --private", "function fish_prompt; printf 'ready> '; end; source ./script"],
 } as const;
 
 /** Those of the words that all but their last letter tells from the rest, each with that much of it. */
