@@ -80,7 +80,8 @@ export async function openDestinations(
   onError: (name: string, error: unknown) => boolean,
 ): Promise<void> {
   const { destinations, pipes } = opened;
-  const size = input.program?.size;
+  const { program } = input;
+  const size = program?.size && (() => program.size!);
   const groups = size ? plan.groups.map((group) => ({ ...group, form: writtenFor(group.form, size) })) : plan.groups;
   const everySource = [...input.sources.keys()];
   if (plan.powershell && !Deno.stdout.isTerminal()) opened.powershell = await import("./powershell.ts");

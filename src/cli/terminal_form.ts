@@ -43,6 +43,6 @@ export function sharesScreen(form: TextForm | undefined): boolean {
 }
 
 /** Tells --plain the size of the terminal that the program has under --tty. */
-export function writtenFor(form: TextForm | undefined, size: TerminalSize): TextForm | undefined {
+export function writtenFor(form: TextForm | undefined, size: () => TerminalSize): TextForm | undefined {
   return form?.steps.plain ? { ...form, steps: { ...form.steps, writtenFor: size } } : form;
 }

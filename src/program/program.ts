@@ -7,7 +7,7 @@ import type { TerminalSize } from "../text/steps.ts";
 import { Child, type Ending } from "./child.ts";
 
 export abstract class Program extends Child {
-  /** The size that its terminal had at the start, if it has one. */
+  /** The present size of its terminal, if it has one. */
   size: TerminalSize | undefined;
   /** Hears of a signal that the program got from a key which tee read for it. */
   onKeySignal: (signal: Signal) => void = () => {};

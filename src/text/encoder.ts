@@ -28,7 +28,7 @@ function addFilter(list: wasm.LineSteps, { plain, match, exclude, shownOn }: Lin
 function stepsFor(steps: LineSteps): wasm.LineSteps {
   const { match, exclude, writtenFor, shownOn } = steps;
   const list = new wasm.LineSteps(Date.now());
-  if (writtenFor) list.written_for(writtenFor.rows, writtenFor.columns);
+  if (writtenFor) list.written_for(writtenFor().rows, writtenFor().columns);
   if (shownOn) list.shown_on(shownOn.rows, shownOn.columns);
   for (const key of STEP_KEYS) {
     // The options for patterns make one step between them, so that each line crosses into JavaScript once.
@@ -50,16 +50,20 @@ export class Encoder {
   readonly #page: number;
   readonly #errors: ErrorMode;
   readonly #needsTimeZone: boolean;
+  readonly #writtenFor: LineSteps["writtenFor"];
 
   constructor(page: number, steps: LineSteps, errors: ErrorMode, decoderCount: number) {
     this.#writer = new wasm.Writer(page, errors, stepsFor(steps), decoderCount);
     this.#page = page;
     this.#errors = errors;
     this.#needsTimeZone = steps.timestamp !== undefined;
+    this.#writtenFor = steps.writtenFor;
   }
 
   /** Takes the decoder's latest text. `index` tells the decoders apart. */
   push(decoder: Decoder, index: number): void {
+    const size = this.#writtenFor?.();
+    if (size) this.#writer.resize(size.rows, size.columns);
     this.#writer.push(decoder.reader, index, this.#needsTimeZone ? -new Date().getTimezoneOffset() : 0);
   }
 

@@ -18,8 +18,8 @@ export interface TerminalSize {
 export interface LineSteps extends StepOptions {
   match?: RegExp[];
   exclude?: RegExp[];
-  /** The terminal that the program wrote to, if that is known. */
-  writtenFor?: TerminalSize;
+  /** Gives the present size of the terminal that the program writes to, if that is known. */
+  writtenFor?: () => TerminalSize;
   /** The terminal that shows the result. It keeps colours, and sees lines that are not finished yet. */
   shownOn?: TerminalSize;
 }

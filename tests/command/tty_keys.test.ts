@@ -87,6 +87,18 @@ terminalTest("the size follows the window", async (terminal, folder) => {
   await folder.holds("log", "30 100\n19 71\n");
 });
 
+terminalTest("--plain wraps lines at the window's width, also after a resize", async (terminal, folder) => {
+  folder.write(
+    "wrap",
+    `line() { printf '%0110d\\rabc\\033[K\\n' 0; }; trap 'line; exit' WINCH; line; while :; do sleep 0.05; done`,
+  );
+  await terminal.enter("tee --tty --plain log --run sh wrap");
+  const first = `${"0".repeat(100)}abc\n`;
+  await folder.holds("log", first);
+  await terminal.resize(71, 19);
+  await folder.holds("log", `${first}${"0".repeat(71)}abc\n`);
+});
+
 for (const command of ["tee --tty", "tee -i --tty", ": | tee --tty", ": | tee -i --tty"]) {
   terminalTest(`Ctrl-C reaches the program of "${command}" once`, async (terminal, folder) => {
     folder.write("count", COUNTER);

@@ -1,23 +1,9 @@
 /** Holds `plain` to a real terminal emulator. */
 
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
-// deno-lint-ignore no-import-prefix -- an import map would be read at every start of the command
-import xterm from "npm:@xterm/headless@6.0.0";
 import { bytes, text } from "../support/bytes.ts";
+import { emulated, linesOf, pieces, recording, RECORDINGS, sequence } from "../support/emulator.ts";
 import { check, chunkSizes, fc, through } from "../support/property.ts";
-
-const linesOf = (shown: string) => shown.replace(/[ \r]+$/gm, "").trimEnd().split("\n");
-
-/** The lines on the emulator's screen and in its history. */
-async function emulated(input: string, rows: number, cols: number) {
-  const terminal = new xterm.Terminal({ rows, cols, scrollback: 5000, convertEol: true, allowProposedApi: true });
-  await new Promise<void>((resolve) => terminal.write(input, resolve));
-  const { normal } = terminal.buffer;
-  const shown = Array.from({ length: normal.length }, (_, index) => normal.getLine(index)!)
-    .map((row, index) => (row.isWrapped || index === 0 ? "" : "\n") + row.translateToString(true));
-  terminal.dispose();
-  return linesOf(shown.join(""));
-}
 
 async function logged(input: string, sizes = [Infinity]) {
   const { output, notices } = await through(bytes(input), { plain: true, from: "utf-8" }, sizes);
@@ -25,24 +11,16 @@ async function logged(input: string, sizes = [Infinity]) {
   return linesOf(text(output));
 }
 
-const RECORDINGS = new URL("../recordings/", import.meta.url);
-
-for (const { name } of Deno.readDirSync(RECORDINGS)) {
-  if (!name.endsWith(".raw")) continue;
+// What bash does to a line that wraps cannot be followed without the terminal's width.
+for (const name of RECORDINGS.filter((name) => name !== "bash.raw")) {
   Deno.test(`plain gives what a terminal showed of ${name}`, async () => {
-    const input = Deno.readTextFileSync(new URL(name, RECORDINGS));
-    // A clear takes lines off the terminal, but not out of the log.
-    const pages = await Promise.all(input.split("\x1b[H\x1b[2J").map((page) => emulated(page, 24, 100)));
-    for (const sizes of [[Infinity], [7]]) deepStrictEqual(await logged(input, sizes), pages.flat());
+    const { input, lines } = await recording(name);
+    for (const sizes of [[Infinity], [7]]) deepStrictEqual(await logged(input, sizes), lines);
   });
 }
 
-const sequence = (names: string, most: number) =>
-  fc.tuple(fc.nat(most), fc.constantFrom(...names)).map(([count, name]) => `\x1b[${count || ""}${name}`);
 const word = fc.constantFrom("a", "word", "two words ", "e\u0301", "\x1b[1;31mred\x1b[m", "\x1b]0;title\x07");
 const inRow = fc.oneof(word, word, sequence("CDGXP@", 6), sequence("K", 2), fc.constantFrom("\r", "\b"));
-const pieces = (...kinds: fc.Arbitrary<string>[]) =>
-  fc.array(fc.oneof(...kinds), { maxLength: 60, size: "max" }).map((parts) => parts.join(""));
 
 Deno.test("random moves and edits give what they give on a terminal", () => {
   const between = fc.oneof(sequence("ABEFLM", 3), fc.constantFrom("\x1b[J", "\x1bD", "\x1bE", "\x1bM"));

@@ -106,6 +106,10 @@ export class Writer {
      * Takes the text of the reader's last read. `utc_offset` is local time minus UTC, in minutes.
      */
     push(reader: Reader, source: number, utc_offset: number): void;
+    /**
+     * Says that the program's terminal has this size from the next text on.
+     */
+    resize(rows: number, columns: number): void;
 }
 
 export function file_ending(head: Uint8Array, tail: Uint8Array, language: string, pages: Uint16Array): string;

@@ -321,6 +321,14 @@ export class Writer {
         _assertClass(reader, Reader);
         wasm.writer_push(this.__wbg_ptr, reader.__wbg_ptr, source, utc_offset);
     }
+    /**
+     * Says that the program's terminal has this size from the next text on.
+     * @param {number} rows
+     * @param {number} columns
+     */
+    resize(rows, columns) {
+        wasm.writer_resize(this.__wbg_ptr, rows, columns);
+    }
 }
 if (Symbol.dispose) Writer.prototype[Symbol.dispose] = Writer.prototype.free;
 

@@ -68,8 +68,10 @@ fn any_input_gives_the_same_text_however_reads_split() {
         let whole = plain(&[pieces.concat()], usize::MAX, None, None);
         assert!(whole == plain(&pieces, usize::MAX, None, None), "{pieces:?}");
         assert!(!whole.contains('\x1B'));
+        let small = Some(TerminalSize { rows: 5, columns: random.pick(&[1, 7, 20, 80]) });
+        let wrapped = plain(&[pieces.concat()], usize::MAX, None, small);
+        assert!(wrapped == plain(&pieces, usize::MAX, None, small), "{pieces:?}");
         // With pauses, and for a terminal, it must at least not panic.
-        let small = Some(TerminalSize { rows: 5, columns: 20 });
         plain(&pieces, 1 + random.below(5), small, random.pick(&[None, small]));
     }
 }

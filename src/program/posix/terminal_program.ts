@@ -3,7 +3,7 @@
 import { isIgnored } from "../../host/libc.ts";
 import { ioctl } from "../../host/posix/descriptors.ts";
 import { foregroundGroup, kill, signalRestOfGroup, suspend } from "../../host/posix/groups.ts";
-import { Modes, setSize, sizeOf } from "../../host/posix/terminal.ts";
+import { Modes, setSize } from "../../host/posix/terminal.ts";
 import { type Signal, SIGNAL_NUMBERS } from "../../host/signals.ts";
 import { delay } from "../../host/system.ts";
 import type { Sink } from "../../io/output.ts";
@@ -31,7 +31,6 @@ class TerminalProgram extends Program {
     super({ ended, kill: (signal) => kill(pid, signal), input: leader.input, outputs: [source] });
     this.#session = session;
     this.#source = source;
-    this.size = sizeOf(master);
     source.events = { onOutput: () => keyboard?.update(), onRelease: () => this.#hangUp() };
     keyboard?.connect(master, modes, {
       onHold: (before) => channel.send({ kind: "guard", modes: before ? [...before.bytes] : null }),
@@ -87,7 +86,9 @@ class TerminalProgram extends Program {
   }
 
   #followWindow(): void {
-    if (!this.#source.isStopped) setSize(this.#session.master, windowSize(this.#session.keyboard));
+    if (this.#source.isStopped) return;
+    this.size = windowSize(this.#session.keyboard);
+    setSize(this.#session.master, this.size);
   }
 
   /** The program decides whether it stops. If it does, the leader says so and tee follows. */

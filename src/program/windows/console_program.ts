@@ -100,7 +100,9 @@ class ConsoleProgram extends Program {
   #followWindow(): void {
     const [size, last] = [windowSize(), this.#relocator.size];
     if (size.rows === last.rows && size.columns === last.columns) return;
-    if (this.#console.resize(size)) this.#relocator.resize(size);
+    if (!this.#console.resize(size)) return;
+    this.#relocator.resize(size);
+    this.size = size;
   }
 
   #type(text: string): Promise<void> {

@@ -83,6 +83,11 @@ impl Writer {
         self.0.push(&reader.0, source);
     }
 
+    /// Says that the program's terminal has this size from the next text on.
+    pub fn resize(&mut self, rows: usize, columns: usize) {
+        self.0.steps.outcome.resized_to = Some(TerminalSize { rows, columns });
+    }
+
     /// Whether a pause in the input might let more text out.
     pub fn is_holding(&self) -> bool {
         self.0.steps.is_holding()

@@ -31,7 +31,7 @@ pub trait Step {
 }
 
 /// The size of a terminal, in characters.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct TerminalSize {
     /// Its height.
     pub rows: usize,
@@ -57,6 +57,8 @@ pub struct Outcome {
     pub warnings: Vec<Warning>,
     /// Local time minus UTC, in minutes. The caller keeps it current.
     pub utc_offset: i32,
+    /// The latest size of the program's terminal, if it has one. The caller keeps it current.
+    pub resized_to: Option<TerminalSize>,
     /// A terminal shows the text, so steps that hold lines should give drafts of them at each pause.
     pub wants_drafts: bool,
     /// A step has kept text through this pause that it will let go at a later one, even if no input comes.

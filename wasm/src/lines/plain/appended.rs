@@ -3,7 +3,7 @@
 //! Even these must be held, since the cursor may yet go up to them. They are kept as one run of bytes, and are cut
 //! into rows only if it does, which keeps ordinary text about as quick as a copy.
 
-use super::row::{LARGEST_KEPT_ROW, Row};
+use super::row::LARGEST_KEPT_ROW;
 use super::screen::{MOST_ROWS, Screen};
 use crate::buffer::Buffer;
 use crate::codec::{OVERSHOOT, copy_printable, utf8};
@@ -90,7 +90,7 @@ impl Appended {
         self.for_each_piece(self.line_start, |piece, time| {
             for line in text::lines(piece) {
                 let end: &[u8] = if line.ends_with(b"\r\n") { b"\r\n" } else { b"\n" };
-                screen.add_finished(Row::finished(&line[..line.len() - end.len()], end, time), next);
+                screen.add_finished(&line[..line.len() - end.len()], end, time, next);
             }
         });
         self.remove_front(self.line_start);

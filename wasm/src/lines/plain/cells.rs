@@ -44,6 +44,11 @@ fn is_space(cell: Cell) -> bool {
     matches!(cell & GLYPH, BLANK | SKIPPED)
 }
 
+/// Where a tab takes the cursor in a row of `columns`. It never wraps.
+pub fn tab_stop_after(column: usize, columns: usize) -> usize {
+    (column + 1).next_multiple_of(TAB_STOP).min(columns.saturating_sub(1)).max(column)
+}
+
 impl Cells {
     /// The number of columns in use.
     pub fn width(&self) -> usize {
@@ -60,8 +65,13 @@ impl Cells {
         self.cells.is_empty() || (self.is_redrawn && self.cells.iter().all(|&cell| is_space(cell)))
     }
 
-    /// Writes `text` from `column` on, and returns the column after it.
-    pub fn write(&mut self, mut column: usize, text: &str, pen: &Pen) -> usize {
+    /// The number of columns that `render` covers.
+    pub fn shown_width(&self) -> usize {
+        self.cells.iter().rposition(|&cell| !self.is_redrawn || !is_space(cell)).map_or(0, |at| at + 1)
+    }
+
+    /// Writes `text` from `column` on, and returns the column after it. Tabs stop short of `margin`.
+    pub fn write(&mut self, mut column: usize, text: &str, pen: &Pen, margin: Option<usize>) -> usize {
         let pen = self.pen_bits(pen);
         for c in text.chars() {
             column = match self.cells.get(column..) {
@@ -75,18 +85,24 @@ impl Cells {
                     hold(&mut self.cells, &[Cell::from(c) | pen]);
                     column + 1
                 }
+                _ if c == '\t' => self.tab(column, margin),
                 _ => self.write_any(column, c, pen),
             };
         }
         column
     }
 
-    fn write_any(&mut self, column: usize, c: char, pen: Cell) -> usize {
-        if c == '\t' {
-            let stop = (column + 1).next_multiple_of(TAB_STOP);
-            self.extend_to(stop, SKIPPED);
-            return stop;
+    fn tab(&mut self, column: usize, margin: Option<usize>) -> usize {
+        let stop = tab_stop_after(column, margin.unwrap_or(usize::MAX));
+        // At the margin it takes no room, but in the log it must still part the words around it.
+        if stop == column && column == self.cells.len() {
+            self.combine(column, '\t');
         }
+        self.extend_to(stop, SKIPPED);
+        stop
+    }
+
+    fn write_any(&mut self, column: usize, c: char, pen: Cell) -> usize {
         let width = c.width().unwrap_or(1).min(2);
         if width == 0 && self.combine(column, c) {
             return column;
@@ -193,14 +209,13 @@ impl Cells {
 
     /// Hands `emit` what the row shows, a bounded piece at a time. It leaves the default pen in force.
     pub fn render(&self, mut emit: impl FnMut(&str)) {
-        let last_glyph = self.cells.iter().rposition(|&cell| !is_space(cell));
-        let len = if self.is_redrawn { last_glyph.map_or(0, |at| at + 1) } else { self.cells.len() };
+        let (len, has_glyph) = (self.shown_width(), !self.cells.iter().all(|&cell| is_space(cell)));
         let (mut text, mut pen) = (String::new(), 0);
         for stop in self.cells[..len].chunks(TAB_STOP) {
             let skipped = stop.iter().rev().take_while(|&&cell| cell == SKIPPED && stop.len() == TAB_STOP).count();
             for &cell in stop[..stop.len() - skipped].iter().filter(|&&cell| cell != WIDE_TAIL) {
                 // A row of spaces gets no colours, so that later steps see that it is blank.
-                if cell >> PEN_SHIFT != pen && last_glyph.is_some() {
+                if cell >> PEN_SHIFT != pen && has_glyph {
                     self.change_pen(&mut pen, cell >> PEN_SHIFT, &mut text);
                 }
                 match cell & GLYPH {

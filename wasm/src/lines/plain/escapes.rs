@@ -26,6 +26,8 @@ pub enum Event<'a> {
     Style,
     /// The alternate screen is entered or left.
     AlternateScreen(bool),
+    /// Wrapping at the right margin is switched on or off.
+    Wrapping(bool),
     /// A string was still open at its line's end, and is dropped.
     UnclosedString,
 }
@@ -204,9 +206,10 @@ impl Parser {
         }
         let mut numbers = parameters.split(|&byte| byte == b';').map(number);
         match (private, name) {
-            (Some(_), b'h' | b'l') => {
-                numbers.any(|mode| matches!(mode, 47 | 1047 | 1049)).then_some(Event::AlternateScreen(name == b'h'))
+            (Some(_), b'h' | b'l') if numbers.clone().any(|mode| matches!(mode, 47 | 1047 | 1049)) => {
+                Some(Event::AlternateScreen(name == b'h'))
             }
+            (Some(_), b'h' | b'l') => numbers.any(|mode| mode == 7).then_some(Event::Wrapping(name == b'h')),
             (None, b'm') => Some(Event::Style),
             (None, _) | (_, b'J' | b'K') => Some(Event::Sequence(name, [0; 2].map(|_| numbers.next().unwrap_or(0)))),
             _ => None,

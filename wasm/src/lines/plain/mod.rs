@@ -7,6 +7,7 @@
 mod appended;
 mod cells;
 mod escapes;
+mod line;
 mod pen;
 mod row;
 mod screen;
@@ -36,6 +37,14 @@ struct AlternateScreen {
     has_discarded: bool,
 }
 
+impl AlternateScreen {
+    fn change(&mut self, action: impl FnOnce(&mut Screen, &mut Chain)) {
+        action(&mut self.screen, &mut Chain { steps: &mut [], outcome: &mut self.discarded });
+        self.has_discarded |= !self.discarded.text.is_empty();
+        self.discarded.text.clear();
+    }
+}
+
 /// Gives the lines as a terminal finally showed them.
 pub struct Plain {
     parser: Parser,
@@ -62,6 +71,9 @@ pub fn in_colour(text: &[u8]) -> Vec<u8> {
 
 impl Step for Plain {
     fn push(&mut self, mut text: &[u8], time: f64, next: &mut Chain) {
+        if let Some(size) = next.outcome.resized_to.filter(|&size| self.size != Some(size)) {
+            self.resize(size, next);
+        }
         while !text.is_empty() {
             if self.is_appending && self.appended.is_at_line_start() {
                 self.appended.trim_now_and_then(&mut self.screen, next);
@@ -138,6 +150,15 @@ impl Plain {
         }
     }
 
+    fn resize(&mut self, size: TerminalSize, next: &mut Chain) {
+        self.size = Some(size);
+        self.appended.move_lines_to(&mut self.screen, next);
+        self.screen.resize(size, next);
+        if let Some(alternate) = &mut self.alternate {
+            alternate.change(|screen, discarded| screen.resize(size, discarded));
+        }
+    }
+
     fn apply(&mut self, event: Event, time: f64, next: &mut Chain) {
         self.screen.time = time;
         match event {
@@ -160,6 +181,7 @@ impl Plain {
             }
             Event::AlternateScreen(false) => self.alternate = None,
             Event::Sequence(b'n', [6, _]) => self.screen.doubt_origin(),
+            Event::Wrapping(_) if self.size.is_none() => {}
             _ if !Screen::heeds(event) => {}
             _ if self.is_appending && self.append(event, time, next) => {}
             _ => self.draw(event, time, next),
@@ -205,11 +227,9 @@ impl Plain {
         if event == Event::Escape(b'c') {
             (self.alternate, self.pen) = (None, Pen::default());
         }
-        if let Some(AlternateScreen { screen, discarded, has_discarded }) = self.alternate.as_deref_mut() {
-            screen.time = time;
-            screen.apply(event, &self.pen, &mut Chain { steps: &mut [], outcome: discarded });
-            *has_discarded |= !discarded.text.is_empty();
-            return discarded.text.clear();
+        if let Some(alternate) = &mut self.alternate {
+            alternate.screen.time = time;
+            return alternate.change(|screen, discarded| screen.apply(event, &self.pen, discarded));
         }
         self.screen.apply(event, &self.pen, next);
         self.is_appending = event == Event::Control(b'\n') && self.pen.is_default() && self.screen.is_on_new_row();

@@ -23,6 +23,8 @@ pub struct Row {
     is_changed: bool,
     /// The line end that left this row, if one did.
     pub end: Option<LineEnd>,
+    /// If it goes on with the line of the row above, the column at which that one wrapped.
+    pub wrapped_at: Option<usize>,
     /// When its present text began to arrive.
     pub time: Option<f64>,
     /// The cursor has left it with text on it, so that the next change is a redraw.
@@ -72,18 +74,23 @@ impl Row {
         (self.cells.is_some() || self.text.len() > columns) && self.width() > columns
     }
 
+    /// How many blank columns lie between its text and the `column` at which it wrapped.
+    pub fn blanks_before(&self, column: usize) -> usize {
+        self.cells.as_ref().map_or(0, |cells| column.saturating_sub(cells.shown_width()))
+    }
+
     /// Says that a line end has left it.
     pub fn end_line(&mut self, end: LineEnd, time: f64) {
         self.end = Some(end);
         self.time.get_or_insert(time);
     }
 
-    /// The columns, to be changed.
-    pub fn edit(&mut self) -> &mut Cells {
+    /// The columns, to be changed. `margin` is the width at which text wraps.
+    pub fn edit(&mut self, margin: Option<usize>) -> &mut Cells {
         self.is_changed = true;
         self.cells.get_or_insert_with(|| {
             let mut cells = Cells::default();
-            cells.write(0, utf8::valid_prefix(&self.text), &Pen::default());
+            cells.write(0, utf8::valid_prefix(&self.text), &Pen::default(), margin);
             cells
         })
     }
@@ -94,6 +101,14 @@ impl Row {
         let mut text = Vec::new();
         cells.render(|piece| text.extend(piece.as_bytes()));
         text
+    }
+
+    /// Says that it is written out as part of a longer line. False if it was written just so before.
+    pub fn mark_written(&mut self) -> bool {
+        let text = self.text();
+        let is_news = !self.is_written || text != self.text;
+        (self.text, self.is_written, self.is_changed) = (text, true, false);
+        is_news
     }
 
     /// Hands on the row, unless that would repeat what was written before or only say that it is gone.

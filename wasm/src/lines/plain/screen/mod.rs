@@ -1,14 +1,16 @@
-//! A terminal whose size is not known.
+//! A terminal whose size may not be known.
 //!
-//! It has no right edge, so a row is a line of the log, and no bottom edge, so it grows as text comes. The last
-//! [`MOST_ROWS`] rows stay within the cursor's reach. Where a real terminal's size would decide what is overwritten,
-//! it rather keeps a line too many than loses one:
+//! Unless its width is known it has no right edge, so a row is a line of the log. It has no bottom edge, so it grows
+//! as text comes. The last [`MOST_ROWS`] rows stay within the cursor's reach. Where a real terminal's size would decide
+//! what is overwritten, it rather keeps a line too many than loses one:
 //!
 //! - [`moves`] follows the cursor from row to row.
 //! - [`positions`] places rows that are addressed by number, and knows scroll regions and clearing.
-//! - [`wrapping`] saves lines from a program that counts the rows over which its own lines wrapped.
+//! - [`margin`] wraps lines if the width is known.
+//! - [`wrapping`], if it is not, saves lines from a program that counts the rows over which its own lines wrapped.
 //! - [`release`] decides when a row is written out.
 
+mod margin;
 mod moves;
 mod positions;
 mod release;
@@ -53,9 +55,15 @@ pub struct Screen {
     aside: Vec<Row>,
     place: Place,
     column: usize,
+    /// The terminal's width, if it is known.
+    columns: Option<usize>,
+    /// The program has not switched wrapping off.
+    wraps: bool,
     saved: Option<(Place, usize)>,
     /// The cursor came to the left edge by a CR, which is part of the line end if an LF comes next.
     has_cr: bool,
+    /// That CR came just after the last column was filled.
+    is_cr_from_margin: bool,
     /// The last line end, for rows that the cursor left in another way.
     line_end: LineEnd,
     last_char: Option<char>,
@@ -74,12 +82,15 @@ impl Screen {
             aside: Vec::new(),
             place: Place::Row(0),
             column: 0,
+            columns: size.map(|size| size.columns),
+            wraps: true,
             saved: None,
             has_cr: false,
+            is_cr_from_margin: false,
             line_end: b"\n",
             last_char: None,
             layout: positions::Layout::new(size.unwrap_or(SMALLEST_TERMINAL).rows),
-            climb: wrapping::Climb::new(size.map(|size| size.columns)),
+            climb: wrapping::Climb::new(size.is_some()),
             redrawing: release::Redrawing::default(),
         }
     }
@@ -87,7 +98,7 @@ impl Screen {
     /// Whether `apply` has anything to do for this event.
     pub fn heeds(event: Event) -> bool {
         match event {
-            Event::Text(_) => true,
+            Event::Text(_) | Event::Wrapping(_) => true,
             Event::Control(control) => b"\x08\n\r".contains(&control),
             Event::Escape(name) => b"78DEMc".contains(&name),
             Event::Sequence(name, _) => b"@ABCDEFGHIJKLMPSTXZ`abdefjkrsu".contains(&name),
@@ -97,9 +108,14 @@ impl Screen {
 
     /// Does what a terminal would. Rows that get out of reach go to `next`.
     pub fn apply(&mut self, event: Event, pen: &Pen, next: &mut Chain) {
+        self.step_back_from_margin(event);
         match event {
             Event::Text(text) => self.print(text, pen, next),
-            Event::Control(b'\r') => (self.column, self.has_cr) = (0, true),
+            Event::Wrapping(wraps) => self.wraps = wraps,
+            Event::Control(b'\r') => {
+                self.is_cr_from_margin = self.has_just_filled_row();
+                (self.column, self.has_cr) = (0, true);
+            }
             Event::Control(b'\n') | Event::Escape(b'E') => self.line_feed(next),
             Event::Control(0x08) => self.move_to_column(self.column.saturating_sub(1)),
             Event::Escape(b'7') => self.save_cursor(),
@@ -121,6 +137,7 @@ impl Screen {
             (b'C' | b'a', _) => self.move_to_column(column + count),
             (b'D' | b'j', _) => self.move_to_column(column.saturating_sub(count)),
             (b'G' | b'`', _) => self.move_to_column(count - 1),
+            (b'I', _) if self.is_past_margin() => {}
             (b'I', _) => self.move_to_column((column / TAB_STOP + count) * TAB_STOP),
             (b'Z', _) => self.move_to_column(column.div_ceil(TAB_STOP).saturating_sub(count) * TAB_STOP),
             (b'd', _) => self.move_to_row(count - 1, next),
@@ -134,12 +151,16 @@ impl Screen {
             (b'J', 0) => self.erase_below(next),
             (b'J', 1) => self.erase_above(next),
             (b'J', 2) => self.clear(next),
-            (b'K', 0) => self.edit().erase(column..usize::MAX),
+            (b'K', 0) => self.erase_from(column),
             (b'K', 1) => self.edit().erase(0..column + 1),
-            (b'K', 2) => self.edit().erase(0..usize::MAX),
+            (b'K', 2) => {
+                self.part_from_row_above();
+                self.part_from_row_below();
+                self.edit().erase(0..usize::MAX);
+            }
             (b'X', _) => self.edit().erase(column..column + count),
             (b'P', _) => self.edit().shift(column, count, 0),
-            (b'@', _) => self.edit().shift(column, 0, count),
+            (b'@', _) => self.insert_blanks(count),
             (b'L', _) => self.insert_lines(count, next),
             (b'M', _) => self.delete_lines(count, next),
             (b'S', _) => self.scroll_up(count, next),
@@ -164,12 +185,16 @@ impl Screen {
     }
 
     /// Puts a whole line on the new row that the cursor is on, and goes to the next.
-    pub fn add_finished(&mut self, row: Row, next: &mut Chain) {
-        self.line_end = row.end.unwrap_or(self.line_end);
-        self.rows.insert(self.rows.len() - 1, row);
+    pub fn add_finished(&mut self, text: &[u8], end: LineEnd, time: f64, next: &mut Chain) {
+        self.line_end = end;
+        self.insert_wrapped(text, end, time);
         self.place = Place::Row(self.rows.len() - 1);
         self.climb.stop();
         self.forget_excess_rows(next);
+    }
+
+    fn has_just_filled_row(&self) -> bool {
+        self.is_past_margin() || (self.has_cr && self.is_cr_from_margin)
     }
 
     fn row(&mut self) -> &mut Row {
@@ -183,16 +208,17 @@ impl Screen {
     /// The cursor's row, which is about to change.
     fn edit(&mut self) -> &mut Cells {
         self.note_change();
-        let (time, width) = (self.time, self.row().width());
+        let (time, margin, width) = (self.time, self.margin(), self.row().width());
         self.climb.note_width(width);
         let row = self.row();
         if std::mem::take(&mut row.is_left) || row.time.is_none() || width == 0 {
             row.time = Some(time);
         }
-        row.edit()
+        row.edit(margin)
     }
 
     fn move_to_column(&mut self, column: usize) {
+        let column = self.columns.map_or(column, |columns| column.min(columns.saturating_sub(1)));
         self.column =
             if column > WIDEST_TERMINAL { column.min(self.row().width().max(WIDEST_TERMINAL)) } else { column };
     }
@@ -204,8 +230,13 @@ impl Screen {
             let is_near_limit = self.row().size() > LONGEST_LINE / 4 * 3;
             let piece = utf8::valid_prefix(&text[..utf8::floor_boundary(text, PIECE_LEN)]);
             let piece = if is_near_limit { piece.split_inclusive(|_| true).next().unwrap_or(piece) } else { piece };
-            let column = self.column;
-            self.column = self.edit().write(column, piece, pen);
+            let mut rest = piece;
+            while !rest.is_empty() {
+                let fitting = self.make_room(rest, next);
+                let (column, margin) = (self.column, self.margin());
+                self.column = self.edit().write(column, fitting, pen, margin);
+                rest = &rest[fitting.len()..];
+            }
             (self.last_char, self.has_cr) = (piece.chars().next_back(), false);
             self.climb.stop();
             text = &text[piece.len().max(1)..];

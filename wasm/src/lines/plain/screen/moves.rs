@@ -12,7 +12,7 @@ impl Screen {
     pub(super) fn go_to(&mut self, place: Place, next: &mut Chain) {
         let (from, row) = (self.place, self.row());
         row.is_left = !row.is_empty();
-        let is_too_large = row.size() > LARGEST_KEPT_ROW;
+        let is_too_large = row.size() > LARGEST_KEPT_ROW && !self.is_in_wrapped_line();
         (self.place, self.has_cr) = (place, false);
         self.leave_home();
         match place {
@@ -31,6 +31,9 @@ impl Screen {
         self.line_end = if self.has_cr { b"\r\n" } else { b"\n" };
         let (end, time) = (self.line_end, self.time);
         self.row().end_line(end, time);
+        if self.has_just_filled_row() {
+            self.part_from_row_below();
+        }
         self.keep_loose_rows(next);
         self.move_down(1, next);
         self.column = 0;
@@ -89,7 +92,8 @@ impl Screen {
             Place::Forgotten => self.go_to_new_row(next),
             _ => {
                 self.go_to(place, next);
-                self.move_to_column(column);
+                // A cursor that was waiting to wrap still does.
+                if Some(column) == self.columns { self.column = column } else { self.move_to_column(column) }
             }
         }
     }
@@ -109,6 +113,7 @@ impl Screen {
 
     /// Moves the rows from `index` on down, under the cursor.
     pub(super) fn insert_empty_rows(&mut self, index: usize, count: usize, next: &mut Chain) {
+        self.start_line_at(index);
         for _ in 0..count.min(MOST_ROWS) {
             self.rows.insert(index, Row::default());
             self.drop_spare_row();
@@ -134,6 +139,7 @@ impl Screen {
         let (index, len) = (self.join_rows(next), self.rows.len());
         self.rows.drain(index..len.min(index + count));
         self.rows.resize_with(len, Row::default);
+        self.start_line_at(index);
     }
 
     /// The cursor's row, or the last one if the cursor is aside.

@@ -11,6 +11,7 @@
 
 use std::ops::Range;
 
+use super::super::line;
 use super::super::row::Row;
 use super::{Place, Screen};
 use crate::lines::Chain;
@@ -52,6 +53,12 @@ impl Layout {
     /// Says that the first row that is held now lies `count` rows lower.
     pub fn shift_first_row(&mut self, count: isize) {
         self.first_row = self.first_row.map(|first| first.saturating_add(count));
+    }
+
+    /// Says that the terminal now has this height, and may have moved its text.
+    pub fn resize(&mut self, height: usize) {
+        self.height = height;
+        self.lose_track();
     }
 
     /// Says that the rows' numbers are no longer known.
@@ -182,7 +189,7 @@ impl Screen {
             for number in 0..self.aside.len() {
                 if !self.aside[number].is_empty() && self.is_loose(number) {
                     let row = std::mem::take(&mut self.aside[number]);
-                    self.insert_row(self.rows.len() - 1, row);
+                    self.insert_row(line::first_row(&self.rows, self.rows.len() - 1), row);
                     self.layout.lose_track();
                 }
             }
@@ -212,7 +219,7 @@ impl Screen {
     pub(super) fn reset(&mut self, next: &mut Chain) {
         self.clear(next);
         self.layout = Layout { is_assumed: false, ..Layout::new(self.layout.height) };
-        self.saved = None;
+        (self.saved, self.wraps) = (None, true);
     }
 
     pub(super) fn erase_below(&mut self, next: &mut Chain) {
@@ -224,6 +231,9 @@ impl Screen {
         }
         let column = self.column;
         self.edit().erase(column..usize::MAX);
+        if column == 0 {
+            self.part_from_row_above();
+        }
         let first_aside = match self.place {
             Place::Aside(number) => number + 1,
             _ => self.layout.footer,
@@ -231,8 +241,9 @@ impl Screen {
         self.aside.truncate(first_aside);
         if let Place::Row(index) = self.place {
             for row in self.rows.range_mut(index + 1..).filter(|row| !row.is_empty()) {
-                row.edit().erase(0..usize::MAX);
+                row.edit(None).erase(0..usize::MAX);
             }
+            self.rows.range_mut(index + 1..).for_each(|row| row.wrapped_at = None);
             self.rows.range_mut(index..).for_each(|row| row.end = None);
         }
     }
@@ -240,6 +251,7 @@ impl Screen {
     /// As with a clear, the rows above stay in the log.
     pub(super) fn erase_above(&mut self, next: &mut Chain) {
         if matches!(self.place, Place::Row(1..)) {
+            self.part_from_row_above();
             self.forget_rows_above_cursor(next);
         }
         let column = self.column;

@@ -8,7 +8,8 @@
 //! their log by overwriting the top of a display and drawing that again further down. Such a line need not wait:
 //! it is further from the bottom than the cursor has been going.
 
-use super::super::row::Row;
+use super::super::line;
+use super::super::row::{LineEnd, Row};
 use super::{MOST_ROWS, Place, Screen};
 use crate::lines::Chain;
 use crate::lines::holding::LONGEST_DRAFT;
@@ -58,29 +59,44 @@ impl Screen {
         if !is_active {
             redrawing.reach = 0;
         }
-        for (index, row) in self.rows.range_mut(..used).enumerate().filter(|(_, row)| row.is_due()) {
-            // Once a row has been written too early, its distance is not trusted again.
-            let is_in_display = row.was_written() || last - index <= redrawing.reach;
-            if (is_active && index >= cursor) || (is_in_display && redrawing.is_recent(row.redrawn_at)) {
+        let mut line = 0..0;
+        while line.end < used {
+            line = line::rows_from(&self.rows, line.end, used);
+            if !self.rows.range(line.clone()).any(Row::is_due) {
+                continue;
+            }
+            let is_redrawn = line.clone().any(|index| {
+                let row = &self.rows[index];
+                // Once a row has been written too early, its distance is not trusted again.
+                (row.was_written() || last - index <= redrawing.reach) && redrawing.is_recent(row.redrawn_at)
+            });
+            if (is_active && line.end > cursor) || is_redrawn {
                 next.outcome.wants_another_pause = true;
                 return;
             }
-            if index >= cursor && index + 1 == used && row.end.is_none() {
+            if line.end > cursor && line.end == used && self.rows[used - 1].end.is_none() {
                 return;
             }
-            row.write_out(self.line_end, self.time, next);
+            line::write_out(&mut self.rows, line.clone(), self.line_end, self.time, next);
         }
     }
 
-    /// Gives drafts of the rows that are still to be written.
+    /// Gives drafts of the lines that are still to be written.
     pub fn draft(&self, next: &mut Chain) {
         let (used, cursor) = (self.used_rows(), self.cursor_index());
-        let rows = self.rows.range(..used).enumerate();
-        let rows = rows.map(|(index, row)| (row, index + 1 < used || index < cursor || row.end.is_some()));
-        let aside = self.aside.iter().filter(|row| !row.is_empty()).map(|row| (row, false));
-        for (row, is_ended) in rows.chain(aside).filter(|(row, _)| row.is_due() && row.size() <= LONGEST_DRAFT) {
-            let end = if is_ended { row.end.unwrap_or(self.line_end) } else { b"" };
-            next.draft(&[&row.text(), end].concat(), row.time.unwrap_or(self.time));
+        let mut line = 0..0;
+        while line.end < used {
+            line = line::rows_from(&self.rows, line.end, used);
+            let rows = self.rows.range(line.clone());
+            if rows.clone().any(Row::is_due) && rows.map(Row::size).sum::<usize>() <= LONGEST_DRAFT {
+                let default_end = if line.end < used || line.end <= cursor { self.line_end } else { b"" };
+                let end = self.rows[line.end - 1].end.unwrap_or(default_end);
+                let time = self.rows[line.start].time.unwrap_or(self.time);
+                next.draft(&[&line::text(&self.rows, line.clone()), end].concat(), time);
+            }
+        }
+        for row in self.aside.iter().filter(|row| !row.is_empty() && row.is_due() && row.size() <= LONGEST_DRAFT) {
+            next.draft(&row.text(), row.time.unwrap_or(self.time));
         }
     }
 
@@ -94,16 +110,25 @@ impl Screen {
     /// The number of rows, less the empty ones at the end that no line feed has left for good.
     pub(super) fn used_rows(&self) -> usize {
         let cursor = self.cursor_index();
-        let is_used = |&(index, row): &(usize, &Row)| !row.is_empty() || (index < cursor && row.end.is_some());
+        let is_used = |&(index, row): &(usize, &Row)| {
+            !row.is_empty() || row.wrapped_at.is_some() || (index < cursor && row.end.is_some())
+        };
         self.rows.iter().enumerate().rfind(is_used).map_or(0, |(index, _)| index + 1)
     }
 
     pub(super) fn write_out_rows(&mut self, is_followed: bool, next: &mut Chain) {
         self.settle_climb();
         let (used, cursor) = (self.used_rows(), self.cursor_index());
-        for (index, row) in self.rows.range_mut(..used).enumerate() {
-            let is_open = !is_followed && index + 1 == used && index >= cursor;
-            row.write_out(if is_open { b"" } else { self.line_end }, self.time, next);
+        self.write_out_first(used, if !is_followed && used > cursor { b"" } else { self.line_end }, next);
+    }
+
+    /// Writes out the first `count` rows. `last_end` is for the last line, if it has no line end of its own.
+    fn write_out_first(&mut self, count: usize, last_end: LineEnd, next: &mut Chain) {
+        let mut line = 0..0;
+        while line.end < count {
+            line = line::rows_from(&self.rows, line.end, count);
+            let end = if line.end == count { last_end } else { self.line_end };
+            line::write_out(&mut self.rows, line.clone(), end, self.time, next);
         }
     }
 
@@ -133,26 +158,29 @@ impl Screen {
             if self.climb.is_at_first_row() && !self.climb.is_settled() {
                 self.settle_climb();
             }
-            self.forget_rows(1, next);
+            // A line goes whole, unless the cursor is still in it.
+            let (len, cursor) = (line::rows_from(&self.rows, 0, self.rows.len()).len(), self.cursor_index());
+            self.forget_rows(if len <= cursor { len } else { cursor.div_ceil(2) }, next);
         }
     }
 
     /// Holding many such rows would take too much memory. The rows above it are written first, to keep the order.
     pub(super) fn let_go_of_large_row(&mut self, place: Place, next: &mut Chain) {
-        let (above, row) = match place {
+        let (above, mut row) = match place {
             Place::Row(index) => (index, std::mem::replace(&mut self.rows[index], Row::forgotten())),
-            Place::Aside(number) => (self.rows.len() - 1, std::mem::take(&mut self.aside[number])),
+            Place::Aside(number) => {
+                (line::first_row(&self.rows, self.rows.len() - 1), std::mem::take(&mut self.aside[number]))
+            }
             Place::Forgotten => return,
         };
-        for row in self.rows.range_mut(..above).chain([&mut { row }]) {
-            row.write_out(self.line_end, self.time, next);
-        }
+        self.write_out_first(above, self.line_end, next);
+        row.write_out(self.line_end, self.time, next);
     }
 
     fn forget_rows(&mut self, count: usize, next: &mut Chain) {
-        for mut row in self.rows.drain(..count) {
-            row.write_out(self.line_end, self.time, next);
-        }
+        self.write_out_first(count, self.line_end, next);
+        self.rows.drain(..count);
+        self.start_line_at(0);
         self.renumber(|index| index.checked_sub(count));
         self.layout.lose_track();
         self.has_forgotten = true;

@@ -1,13 +1,13 @@
-//! Lines that a move up reaches only because nothing wraps here.
+//! Lines that a move up reaches only because, with the width unknown, nothing wraps here.
 //!
 //! A program whose display has a line that wraps moves up by more rows than it has lines. On this screen that takes
 //! the cursor past the display and into the log, of which each frame would overwrite one more line.
 //!
 //! So when the cursor climbs over a row that may have wrapped, the rows above it are copied, and once the next frame
-//! is drawn, those that belonged to the log are put back above it. If the terminal's width is known, counting says
-//! which they are. If not, a row that the last frame did not cover is looked for in the new one: a row of the
-//! display is still there, perhaps changed, with the same first word. A display that is caught creeping upwards also
-//! shows how wide the terminal can be at most. From then on counting works, and it is applied to the frame before too.
+//! is drawn, those that belonged to the log are put back above it. A row that the last frame did not cover is
+//! looked for in the new one: a row of the display is still there, perhaps changed, with the same first word. A display
+//! that is caught creeping upwards also shows how wide the terminal can be at most. From then on counting says which
+//! rows belonged to the log, and it is applied to the frame before too.
 
 use super::super::row::Row;
 use super::{SMALLEST_TERMINAL, Screen};
@@ -62,10 +62,10 @@ fn first_word(text: &[u8]) -> Option<&str> {
 }
 
 impl Climb {
-    /// `columns` is the terminal's width, if it is known.
-    pub fn new(columns: Option<usize>) -> Self {
-        let least_columns = columns.unwrap_or(SMALLEST_TERMINAL.columns).max(1);
-        Self { least_columns, most_columns: columns.map_or(usize::MAX, |_| least_columns), ..Self::default() }
+    /// With the width known the screen wraps lines itself, so no row is too wide and none is ever suspected.
+    pub fn new(is_width_known: bool) -> Self {
+        let least_columns = if is_width_known { usize::MAX } else { SMALLEST_TERMINAL.columns };
+        Self { least_columns, most_columns: usize::MAX, ..Self::default() }
     }
 
     /// Says that the next move up begins another climb.
@@ -199,10 +199,7 @@ impl Screen {
 
 #[cfg(test)]
 mod tests {
-    use super::super::super::Plain;
     use super::super::super::tests::shown;
-    use crate::lines::TerminalSize;
-    use crate::lines::step::Trial;
 
     #[test]
     fn a_bar_that_wraps_does_not_eat_its_way_up_the_log() {
@@ -225,14 +222,6 @@ mod tests {
     fn a_line_that_the_first_wrapped_frame_took_is_put_back_when_the_second_shows_the_width() {
         let bar = format!("{}\n\x1B[2A\x1B[J", "#".repeat(100));
         assert_eq!(shown(&format!("a\n#\n\x1B[A\x1B[Jb\n{bar}{bar}")), "a\nb\n");
-    }
-
-    #[test]
-    fn with_a_known_width_counting_is_enough() {
-        let bar = format!("{}\n\x1B[3A\x1B[J", "#".repeat(25));
-        let mut trial = Trial::new(vec![Box::new(Plain::new(Some(TerminalSize { rows: 24, columns: 10 }), false))]);
-        let log = trial.push_and_finish(&format!("job 0\njob 1\n{bar}job 2\n{bar}job 3\n"));
-        assert_eq!(log, "job 0\njob 1\njob 2\njob 3\n");
     }
 
     #[test]
