@@ -17,6 +17,8 @@ const stems = (words: readonly string[]) =>
   words.map((word) => [word.slice(0, -1), word] as const)
     .filter(([stem]) => words.filter((word) => word.startsWith(stem)).length === 1);
 
+const RETYPE_MS = 5000;
+
 const FILES = ["only-file.txt", "folder/inner file.txt"];
 
 /** What is typed after `tee`, and what Tab makes of it. */
@@ -48,8 +50,20 @@ for (const [shell, [command, setUp]] of Object.entries(SHELLS)) {
       (await folder.spawn(["tmux", "-S", folder.path("socket"), ...args], { HOME: folder.root }).finish()).stdout;
     const lines = async () => (await tmux("capture-pane", "-p")).split("\n").map((line) => line.trim());
     // zsh adds the `=` of an option that takes a value.
-    const shows = (line: string) =>
-      until(async () => (await lines()).some((shown) => shown === line || shown === `${line}=`), line);
+    const isShown = async (line: string) => (await lines()).some((shown) => shown === line || shown === `${line}=`);
+    /** A shell that is still loading may drop keys, so `keys` are typed again until the line shows. */
+    const shows = (line: string, keys?: string[]) => {
+      let typedAt = 0;
+      return until(async () => {
+        if (keys && Date.now() - typedAt > RETYPE_MS) {
+          await tmux("send-keys", ...keys);
+          typedAt = Date.now();
+        }
+        return isShown(line);
+      }).catch(async () => {
+        throw new Error(`Never saw '${line}' on this screen:\n${(await lines()).join("\n")}`);
+      });
+    };
     folder.write("script", (await folder.tee([`--completions=${shell}`])).stdout);
     Deno.mkdirSync(folder.path("folder"));
     for (const name of FILES) folder.write(name);
@@ -59,8 +73,7 @@ for (const [shell, [command, setUp]] of Object.entries(SHELLS)) {
       await shows("ready>");
       for (const [typed, completed] of Object.entries(COMPLETED)) {
         // A space at the start of the line shows that Tab has been answered.
-        await tmux("send-keys", "C-e", "C-u", `tee ${typed}`, "Tab", "C-a", " ");
-        await shows(`ready>  tee ${completed}`);
+        await shows(`ready>  tee ${completed}`, ["C-e", "C-u", `tee ${typed}`, "Tab", "C-a", " "]);
       }
     } finally {
       await tmux("kill-server");
