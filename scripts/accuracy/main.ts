@@ -1,14 +1,17 @@
 /**
  * `deno task accuracy DIR...` measures on whatever it finds in these folders: messages in files named
- * like pl-PL.utf8.txt, labelled files like ru.koi8-r.txt, long texts like russian.utf8.txt, and repair
- * cases. `--held-out=el,he` measures on Debian's message catalogues instead.
+ * like pl-PL.utf8.txt, labelled files like ru.koi8-r.txt, long texts like russian.utf8.txt. Repair is
+ * measured on a folder that has those in messages/, labelled/ and text/, and cases in mojibake/.
+ * `--held-out=el,he` measures on Debian's message catalogues instead.
  *
  * `--no-peers` is quicker, `--only=REGEX` chooses rows, and `--misses` lists what tee got wrong.
  */
 
+import { exists } from "../shell.ts";
 import { labelledFiles, longTexts } from "./files.ts";
 import { fromFolder, heldOut, type Messages, rarePages } from "./messages.ts";
-import { printTable, type Row } from "./scoring.ts";
+import { measureRepair } from "./repair.ts";
+import { isChosen, printTable, type Row } from "./scoring.ts";
 import { intruders, mixed, type Trial, uniform } from "./trials.ts";
 
 const [UTF16LE, UTF16BE] = [1200, 1201];
@@ -42,3 +45,7 @@ await printTable("Messages", [
   ["One line after 500, from another locale", all((it) => intruders(it, sets.filter((other) => other !== it), 20))],
   ...(tags ?? []).map((tag): Row => [`Single lines, ${tag}`, singles.filter((trial) => trial.tag === tag)]),
 ]);
+
+if (isChosen("Repair")) {
+  for (const folder of folders.filter((it) => exists(`${it}/messages`))) measureRepair(folder);
+}

@@ -34,8 +34,6 @@ def load(name):
     if name == "uchardet":
         return uchardet()
     module = __import__(name.replace("-", "_"))
-    if name == "ftfy":
-        return lambda data: module.fix_encoding(data.decode())
     return by_label(lambda data: module.detect(data)["encoding"])
 
 

@@ -10,6 +10,11 @@ export type Row = [name: string, trials: Trial[]];
 const PEERS = ["chardet", "charset-normalizer", "uchardet"];
 const ONLY = new RegExp(Deno.args.find((word) => word.startsWith("--only="))?.slice("--only=".length) ?? "", "i");
 
+/** Whether `--only` lets this row or section through. */
+export function isChosen(name: string): boolean {
+  return ONLY.test(name);
+}
+
 /** Undefined if the peer is not installed. */
 async function peerAnswers(peer: string, trials: Trial[]): Promise<string[] | undefined> {
   if (Deno.args.includes("--no-peers") || !isInstalled("python3")) return undefined;
@@ -65,7 +70,7 @@ function measure(name: string, trials: Trial[]): string[] {
 /** Rows with no trials are left out, as are those that `--only` does not match. */
 export async function printTable(title: string, rows: Row[]): Promise<void> {
   const cells: string[][] = [];
-  for (const [name, trials] of rows.filter(([name, trials]) => trials.length > 0 && ONLY.test(name))) {
+  for (const [name, trials] of rows.filter(([name, trials]) => trials.length > 0 && isChosen(name))) {
     const ours = measure(name, trials);
     const theirs = await Promise.all(PEERS.map(async (peer) => {
       const answers = trials[0]!.locale ? undefined : await peerAnswers(peer, trials);

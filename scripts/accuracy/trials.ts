@@ -1,7 +1,7 @@
 /** Makes inputs whose right reading is known. */
 
 import { Buffer } from "node:buffer";
-import { decode, encode } from "../convert.ts";
+import { encode } from "../convert.ts";
 import { seededRandom } from "../random.ts";
 import type { Messages } from "./messages.ts";
 
@@ -70,15 +70,6 @@ export function intruders(messages: Messages, others: Messages[], count: number)
       if (!bytes) return [];
       return [{ tag: messages.tag, input: Buffer.concat([encode(before, page)!, bytes]), expected: before + line }];
     });
-  });
-}
-
-/** Single lines that were written in one page and read in another, saved as UTF-8. */
-export function garbled(messages: Messages, written: number, readAs: number): Trial[] {
-  return nonAscii(messages).flatMap((expected) => {
-    const bytes = encode(expected, written);
-    const text = bytes && decode(bytes, { from: String(readAs) });
-    return text && text !== expected ? [{ tag: messages.tag, input: encode(text, UTF8)!, expected }] : [];
   });
 }
 
