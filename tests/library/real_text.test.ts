@@ -148,6 +148,40 @@ Deno.test("a run of NULs changes nothing about the text around it", () => {
   equal(decode(utf32le(`\ufeff${log}\0\0\0\0${log}`)), `${log}\0\0\0\0${log}`);
 });
 
+Deno.test("so does a short run, and one before UTF-16 in any script", () => {
+  for (
+    const [language, page] of [["de", 1252], ["ru", 1251], ["ja", 932], ["de", 1200], ["ja", 1200], [
+      "ja",
+      1201,
+    ]] as const
+  ) {
+    const log = inPage(paragraph(language), page);
+    for (const length of [2, 4, 6, 12, 512]) {
+      const hole = new Uint8Array(length);
+      const output = decode(bytes(hole, log, hole, log)).replaceAll("\0", "");
+      equal(output, paragraph(language).repeat(2), `page ${page}, ${length} NULs`);
+    }
+  }
+});
+
+Deno.test("a price list is read as one, with no notice", async () => {
+  const lists = ["Artikel;Preis\nTee;3,50 €\nKuchen;4,25 €\n", "Tea 1,£3.50\n".repeat(200), "pot,€12\npan,€7.95\n"];
+  for (const list of lists) {
+    const { output, notices } = await through(inPage(list, 1252), {});
+    deepStrictEqual([text(output), notices], [list, []]);
+  }
+});
+
+Deno.test("half a character at the end of UTF-16 is a fault, and no ASCII character", async () => {
+  const { output, notices } = await through(utf16le("\ufeffПервая строка\r\nТ").slice(0, -1), {});
+  deepStrictEqual([text(output), notices.map(({ kind }) => kind)], ["Первая строка\r\n\\x22", ["undecodable"]]);
+  equal(decode(bytes(utf16le("\ufeffone\r\n"), "\n")), "one\r\n\n");
+});
+
+Deno.test("an emoji that Java wrote as two surrogates does not turn UTF-8 into a code page", () => {
+  equal(decode(bytes("Größe ", [0xed, 0xa0, 0xbd, 0xed, 0xb8, 0x80], " für\n")), "Größe 😀 für\n");
+});
+
 Deno.test("binary data behind a run of NULs is still binary", async () => {
   for (const length of [16, 32_768, 1 << 20]) {
     const input = bytes(new Uint8Array(length), noise(4000));

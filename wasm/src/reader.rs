@@ -3,8 +3,8 @@
 use std::collections::VecDeque;
 
 use crate::buffer::Buffer;
-use crate::codec::{Decoded, Decoder, Encoding, OnError, Progress, Wide, decode_char, utf8};
-use crate::detect::{Detector, More, Step, wider_twin};
+use crate::codec::{Decoder, Encoding, OnError, Progress, Wide, utf8};
+use crate::detect::{Detector, More, Step, supersets};
 use crate::model::Hints;
 use crate::repair::{Damage, Repair};
 use crate::tally::{Tallies, Tally};
@@ -279,7 +279,7 @@ impl Reader {
             }
             at += match self.decoder.decode_one(codec, &bytes[at..], len - at, &mut self.decoded.bytes) {
                 Progress::Took(used) => used,
-                Progress::Invalid(used) => match self.take_from_twin(&bytes[at..len], encoding) {
+                Progress::Invalid(used) => match self.take_from_superset(&bytes[at..len], encoding) {
                     Some(used) => used,
                     None => self.reject(&bytes[at..at + used], encoding),
                 },
@@ -290,11 +290,11 @@ impl Reader {
         }
     }
 
-    /// Decodes a character that a detected encoding lacks and its wider twin has. Returns its length.
-    fn take_from_twin(&mut self, bytes: &[u8], encoding: Encoding) -> Option<usize> {
-        let twin = wider_twin(encoding).filter(|_| matches!(self.mode, Mode::Detecting(_)))?;
-        let Decoded::Char(c, len) = decode_char(twin.codec(), bytes) else { return None };
-        self.mark(twin, None);
+    /// Decodes a character that a detected encoding lacks and a superset has. Returns its length.
+    fn take_from_superset(&mut self, bytes: &[u8], encoding: Encoding) -> Option<usize> {
+        let is_detected = matches!(self.mode, Mode::Detecting(_));
+        let (c, len, superset) = supersets::first_char(bytes, encoding).filter(|_| is_detected)?;
+        self.mark(superset, None);
         self.decoded.bytes.push_char(c);
         Some(len)
     }

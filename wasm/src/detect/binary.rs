@@ -56,17 +56,19 @@ pub fn check_signature(bytes: &[u8], more: More) -> Pending<()> {
 /// Looks for control characters and runs of NUL that no wide line accounts for.
 #[inline(never)]
 pub fn check_content(bytes: &[u8], more: More) -> Pending<()> {
-    let probe = before_harmless_hole(window(bytes, PROBE_LEN, more)?);
+    let probe = window(bytes, PROBE_LEN, more)?;
     // UTF-16 that PowerShell cut into lines has a control byte in each Cyrillic or Greek letter.
-    if memchr::memmem::find(probe, DOUBLED).is_some() {
-        return Ok(());
-    }
+    let is_resaved = memchr::memmem::find(probe, DOUBLED).is_some();
+    if is_resaved || is_text(probe) || is_text(&without_holes(probe)) { Ok(()) } else { Err(Step::Binary) }
+}
+
+fn is_text(probe: &[u8]) -> bool {
     // Valid UTF-8 is text unless it is mostly padding.
     let enough = if utf8::is_valid_so_far(probe) { (probe.len() / 4).max(8) } else { (probe.len() / 32).max(2) };
     // Some formats are a short table of numbers and then strings.
     let has_header =
         probe.get(..HEADER_LEN).is_some_and(|header| !utf8::is_valid_so_far(header) && has_junk(header, 10));
-    if has_header || has_junk(probe, enough) { Err(Step::Binary) } else { Ok(()) }
+    !has_header && !has_junk(probe, enough)
 }
 
 /// The same for `bytes` that start with a hole of `len` NULs. `follows_lines` says that text came before.
@@ -87,22 +89,30 @@ fn starts_with_text(bytes: &[u8], may_be_short: bool) -> bool {
     let has_escapes = has_escapes(rest);
     let narrow =
         crate::text::lines(rest).next().filter(|line| !line.iter().any(|&it| it == 0 || is_junk(it, has_escapes)));
-    let little = rest.strip_prefix(Wide::Utf16Le.encoding().bom()).unwrap_or(rest);
-    let wide = [(little, Wide::Utf16Le), (bytes, Wide::Utf16Be)].into_iter().filter_map(|(bytes, wide)| {
+    let unmarked = rest.strip_prefix(Wide::Utf16Le.bom()).unwrap_or(rest);
+    // The last NUL may be half of the first character.
+    let starts = [Wide::Utf16Le, Wide::Utf16Be].into_iter().flat_map(|wide| [(unmarked, wide), (bytes, wide)]);
+    let wide = starts.filter_map(|(bytes, wide)| {
         wide_line(bytes, wide).filter(|&(_, junk)| junk == 0).map(|(len, _)| &bytes[..len])
     });
     !rest.is_empty() && narrow.into_iter().chain(wide).any(is_line)
 }
 
-/// `probe` up to its first hole, if that is one that a log could have. What follows is checked in its turn.
-fn before_harmless_hole(probe: &[u8]) -> &[u8] {
-    let Some(start) = holes::first(probe) else { return probe };
-    let end = start + holes::leading_nuls(&probe[start..]);
-    let is_harmless = match end == probe.len() {
-        true => probe[..start].ends_with(b"\n") || end - start >= HEADER_LEN,
-        false => starts_with_text(&probe[end - 1..], false),
-    };
-    if is_harmless && probe[..start].contains(&b'\n') { &probe[..start] } else { probe }
+/// `probe` without the runs of NULs that a log could have: those that lines of text stand around.
+fn without_holes(probe: &[u8]) -> Vec<u8> {
+    let (mut kept, mut at) = (Vec::new(), 0);
+    while let Some(start) = memchr::memmem::find(&probe[at..], b"\0\0").map(|found| at + found) {
+        let (before, len) = (&probe[..start], holes::leading_nuls(&probe[start..]));
+        let end = start + len;
+        let is_harmless = match end == probe.len() {
+            true => before.ends_with(b"\n") || (len >= HEADER_LEN && before.contains(&b'\n')),
+            false => (start == 0 || before.contains(&b'\n')) && starts_with_text(&probe[end - 1..], false),
+        };
+        // An odd NUL is half of a wide character.
+        kept.extend(&probe[at..if is_harmless { start + len % 2 } else { end }]);
+        at = end;
+    }
+    [&kept, &probe[at..]].concat()
 }
 
 /// Whether `bytes` look like what a terminal got. A terminfo file has escape sequences too, but between NULs.
@@ -162,7 +172,7 @@ fn wide_line(bytes: &[u8], wide: Wide) -> Option<(usize, usize)> {
 mod tests {
     use super::*;
 
-    fn is_text(bytes: &[u8]) -> bool {
+    fn passes(bytes: &[u8]) -> bool {
         match holes::leading_nuls(bytes) {
             len @ holes::SHORTEST.. => check_after_hole(bytes, len, false, More::Ended).is_ok(),
             _ => check_content(bytes, More::Ended).is_ok(),
@@ -171,24 +181,24 @@ mod tests {
 
     #[test]
     fn a_table_of_small_numbers_is_binary() {
-        assert!(!is_text(b"\xF0\x01\0\0\x02\0\0\0\x13\x01\0\0"));
+        assert!(!passes(b"\xF0\x01\0\0\x02\0\0\0\x13\x01\0\0"));
     }
 
     #[test]
     fn the_control_bytes_of_wide_cyrillic_are_no_junk() {
-        assert!(is_text(&"Файл не найден\n".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()));
+        assert!(passes(&"Файл не найден\n".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>()));
     }
 
     #[test]
     fn terminal_resets_are_no_junk() {
-        assert!(is_text(b"\x1B[1mGr\xF6\xDFe\x1B[m\x0F\n\x1B[1mok\x1B[m\x0F\n"));
+        assert!(passes(b"\x1B[1mGr\xF6\xDFe\x1B[m\x0F\n\x1B[1mok\x1B[m\x0F\n"));
     }
 
     #[test]
     fn a_hole_is_harmless_only_before_a_line_of_text() {
-        assert!(is_text(&[&[0; 500][..], b"Gr\xF6\xDFe\n"].concat()));
-        assert!(is_text(&[b"l\xE4uft\n", &[0; 500][..], b"Gr\xF6\xDFe\n"].concat()));
-        assert!(!is_text(&[&[0; 500][..], b"0000644\0"].concat()));
-        assert!(!is_text(&[0; 500]));
+        assert!(passes(&[&[0; 500][..], b"Gr\xF6\xDFe\n"].concat()));
+        assert!(passes(&[b"l\xE4uft\n", &[0; 500][..], b"Gr\xF6\xDFe\n"].concat()));
+        assert!(!passes(&[&[0; 500][..], b"0000644\0"].concat()));
+        assert!(!passes(&[0; 500]));
     }
 }

@@ -38,6 +38,12 @@ pub const STRANGE_PAGE: Cost = 6 * BIT;
 pub const LATE_UTF8: Cost = 8 * BIT;
 /// The ASCII words of a line count this much against a language at most, since a name may stand among any words.
 pub const MOST_ASCII_EVIDENCE: Cost = 14 * BIT;
+/// A Latin word in a path or a field says little, but that the line is likelier in a Latin script: `Tee;3,50 €`.
+pub const LATIN_FIELD: Cost = 4 * BIT;
+/// The most that a currency sign costs beside a number or alone. Price lists have one on every line.
+pub const CURRENCY: Cost = 7 * BIT;
+/// A digit or a mark in such a price.
+pub const DIGIT: Cost = 4 * BIT;
 /// For a quotation mark with no partner in its line: `„hnlich` is `ähnlich` in 850.
 pub const LONE_QUOTE: Cost = 6 * BIT;
 /// For the first byte of a character whose rest has not been looked at.

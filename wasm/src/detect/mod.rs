@@ -27,12 +27,13 @@ mod readings;
 mod recent;
 mod scan;
 mod shifts;
+pub mod supersets;
 mod wide_lines;
 mod width;
 
 pub use belief::{Belief, Verdict};
 pub use binary::is_odd_control;
-pub use narrow::wider_twin;
+pub use supersets::wider_twin;
 
 use crate::codec::{Encoding, Wide, utf8};
 use crate::model::Hints;
@@ -283,6 +284,10 @@ impl Detector {
             && (self.width.is_some() || span[0] == 0 || is_odd_control(span[0]));
         if is_fragment && more == More::Paused {
             return Err(Step::Wait(span.len() + 1));
+        }
+        // At the end of wide text it is a character cut short, unless an editor or a shell added it.
+        if is_fragment && self.width.is_some() && !matches!(span, b"\n" | b"\r\n" | b"\x1A") {
+            return Ok(());
         }
         if self.is_unchanged && !width::is_clean_utf8(span) {
             binary::check_content(bytes, more)?;

@@ -10,8 +10,8 @@ use super::costs::{ANY_ASCII, ANY_CHARACTER, FAMILIAR_LINE_CREDIT, MOST_CREDIT, 
 use super::familiar::{Familiar, FamiliarPages};
 use super::recent::Recent;
 use super::scan::{HighBytes, ordinary_len};
-use super::{More, Pending, Step, binary, boms, hindsight};
-use crate::codec::{Codec, Decoded, Encoding, MultiByte, ascii_len, decode_char, len_before, utf8};
+use super::{More, Pending, Step, binary, boms, hindsight, supersets};
+use crate::codec::{Codec, Decoded, Encoding, ascii_len, decode_char, len_before, utf8};
 use crate::model::{self, Cost, Hints};
 use crate::text::Rival;
 
@@ -185,6 +185,9 @@ impl Narrow {
             }
             return Ok(step);
         }
+        if !is_utf8 && supersets::is_cesu8(part) {
+            return Ok(Step::Run(part.len(), Encoding::UTF8, None));
+        }
         if may_be_binary {
             binary::check_content(bytes, more)?;
         }
@@ -241,7 +244,7 @@ fn familiar_lines(familiar: &mut Familiar, lines: &[u8]) -> (usize, u64) {
 
 /// The length of `bytes` without a last character that is cut short.
 fn whole_chars_len(bytes: &[u8], encoding: Encoding) -> usize {
-    let codec = wider_twin(encoding).unwrap_or(encoding).codec();
+    let codec = supersets::wider_twin(encoding).unwrap_or(encoding).codec();
     let mut len = match codec {
         Codec::Single(_) => bytes.len(),
         Codec::Utf8 => utf8::valid_prefix(bytes).len(),
@@ -252,10 +255,4 @@ fn whole_chars_len(bytes: &[u8], encoding: Encoding) -> usize {
         len += used;
     }
     len
-}
-
-/// An encoding that has all of this one's characters and more. A line is recognised by how it
-/// starts, so one of those may come later in it.
-pub fn wider_twin(encoding: Encoding) -> Option<Encoding> {
-    (encoding == Encoding(936)).then_some(MultiByte::GB18030)
 }

@@ -3,9 +3,11 @@
 //! A first look at single characters drops the hopeless pages. The rest are priced word by word. Many
 //! pages spell a word alike, so each spelling is priced once, and ASCII words once for all.
 
+use std::sync::LazyLock;
+
 use super::candidates::{Candidate, Candidates};
 use super::costs::{
-    CUT_CHARACTER, FOREIGN_WORD, HOPELESS, LONE_QUOTE, MOST_ASCII_EVIDENCE, ODD_NAME, PLAUSIBLE_ASCII,
+    CUT_CHARACTER, FOREIGN_WORD, HOPELESS, LATIN_FIELD, LONE_QUOTE, MOST_ASCII_EVIDENCE, ODD_NAME, PLAUSIBLE_ASCII,
     PLAUSIBLE_IDEOGRAPH, PLAUSIBLE_LETTER,
 };
 use super::odd_words;
@@ -37,6 +39,10 @@ pub struct Field {
     pub incumbent: Candidates,
 }
 
+/// `LATIN_FIELD` for each language that is not written in Latin letters.
+static OTHER_SCRIPTS: LazyLock<Costs> =
+    LazyLock::new(|| Costs(std::array::from_fn(|language| if model::is_latin(language) { 0 } else { LATIN_FIELD })));
+
 /// How much of a line the first look takes in.
 const GLANCE_LEN: usize = 24;
 
@@ -52,7 +58,7 @@ pub fn readings(line: &[u8], is_last: bool, field: &Field) -> Vec<Reading> {
     // All readings share the price of the ASCII. Only its prose says anything of the language.
     let (mut prose, mut neutral) = (Costs::ZERO, 0);
     let mut words = Words::default();
-    let mut follows_space = true;
+    let (mut follows_space, mut has_latin_word) = (true, false);
     for piece in line.split_inclusive(|&byte| ends_word(byte)) {
         let (word, end) = piece.split_at(piece.len() - usize::from(ends_word(piece[piece.len() - 1])));
         let joint = end.first().map(|&byte| byte as char).filter(|&c| !model::is_separator(c));
@@ -63,8 +69,12 @@ pub fn readings(line: &[u8], is_last: bool, field: &Field) -> Vec<Reading> {
             model::with_word_costs(word.iter().map(|&byte| byte as char), |costs| prose += costs);
         } else {
             neutral += word.len() as Cost * PLAUSIBLE_ASCII;
+            has_latin_word |= word.len() >= 3 && model::is_prose(word);
         }
         follows_space = joint.is_none();
+    }
+    if has_latin_word {
+        prose += &OTHER_SCRIPTS;
     }
     let most = prose.least() + MOST_ASCII_EVIDENCE;
     let shared = Costs(prose.0.map(|cost| cost.min(most) + neutral));
@@ -135,6 +145,7 @@ impl<'a> Words<'a> {
         let hash = model::word_hash(self.chars.iter().copied());
         let index = self.spellings.iter().position(|known| known.hash == hash).unwrap_or_else(|| {
             let costs = model::with_word_costs(self.chars.iter().copied(), |costs| *costs);
+            let costs = odd_words::price_cost(&self.chars).map_or(costs, |most| costs.min(&Costs([most; _])));
             let least = costs.least();
             self.spellings.push(Spelling { hash, costs, least, strain: strain(&self.chars, least) });
             self.spellings.len() - 1

@@ -27,6 +27,8 @@ const ARABIC: &[(u16, i32)] = &[(1256, 0), (720, 0), (864, 4), (28596, 5)];
 
 /// The column of English.
 pub const ENGLISH: usize = 0;
+/// The languages in Latin letters come first.
+pub const LATIN_COUNT: usize = 34;
 /// How many columns the model has.
 pub const LANGUAGE_COUNT: usize = 51;
 

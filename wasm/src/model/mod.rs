@@ -198,6 +198,11 @@ pub fn has_pair(language: usize, first: char, second: char) -> bool {
     }
 }
 
+/// Whether the language in this column is written in Latin letters.
+pub fn is_latin(language: usize) -> bool {
+    language < languages::LATIN_COUNT
+}
+
 /// Whether the language in this column puts spaces between its words.
 pub fn has_spaces(language: usize) -> bool {
     !matches!(LANGUAGES[language].tag, "ja" | "th" | "zh-Hans" | "zh-Hant")
@@ -233,6 +238,11 @@ mod tests {
         {
             assert!(text_costs(right).least() + 5 * BIT < text_costs(wrong).least(), "{wrong}");
         }
+    }
+
+    #[test]
+    fn the_latin_languages_end_where_the_cyrillic_ones_begin() {
+        assert_eq!((0..LANGUAGE_COUNT).find(|&column| !is_latin(column)).map(|it| LANGUAGES[it].tag), Some("ru"));
     }
 
     #[test]
