@@ -150,7 +150,7 @@ testIf(succeeds("unshare -rm mount -t tmpfs none /tmp"), "a full disk leaves the
 });
 
 posixTest("so does a limit on the size of files", async (folder) => {
-  // Deno's own caches have to be written before the limit holds.
-  const script = `tee --in-place small; cp big small disk; cd disk; ulimit -f 2000; ${FILLS_THE_DISK}`;
+  // Deno may write to its caches at any start, and the shared ones are larger than the limit.
+  const script = `export DENO_DIR=$PWD/cache; cp big small disk; cd disk; ulimit -f 2000; ${FILLS_THE_DISK}`;
   match(await fillDisk(folder, script), /big: not converted: File too large/);
 });
