@@ -11,6 +11,9 @@ export const DENO = Deno.execPath();
 const executable = Deno.env.get("TEE_EXECUTABLE");
 export const TEE = executable ? [executable] : [DENO, "run", "-A", `${ROOT}main.ts`];
 
+/** Wine now and then complains of one of its own threads that is ending, and may be cut off in mid-line. */
+const WINE_NOISE = /wine client error:\w+: ((?!tee: )[^\n]*\n)?/g;
+
 export const shellWord = (word: string) => `'${word.replaceAll("'", "'\\''")}'`;
 
 /** A program that runs on every system: Deno with a script. */
@@ -60,7 +63,7 @@ export class Running {
     await this.#stdin.close().catch(() => {});
     await this.#drained;
     const raw = bytes(...this.#chunks[0]);
-    return { code, signal, raw, stdout: text(raw), stderr: text(bytes(...this.#chunks[1])) };
+    return { code, signal, raw, stdout: text(raw), stderr: text(bytes(...this.#chunks[1])).replace(WINE_NOISE, "") };
   }
 
   async finish(input: Input = "") {
