@@ -17,6 +17,8 @@ use crate::text::Rival;
 
 /// A longer line is judged in parts of this size.
 const LONGEST_JUDGED: usize = 512;
+/// How far the scan for unseen bytes runs ahead of the check of lines.
+const SCAN_AHEAD: usize = 4096;
 /// For this many UTF-8 lines after a code page, a short line may be UTF-8 only by chance.
 const SUSPICIOUS_LINES: u32 = 16;
 /// Valid UTF-8 with this many non-ASCII bytes is no chance.
@@ -142,17 +144,30 @@ impl Narrow {
     #[inline(never)]
     pub fn take_obvious_lines(&mut self, bytes: &[u8], margin: usize, shifts: [u8; 2]) -> (usize, Encoding) {
         let is_suspicious = self.suspicious_lines > 0;
-        let settled = self.settled().filter(|_| is_suspicious);
-        let allowed = settled.as_ref().map_or(&HighBytes::ALL, |familiar| &familiar.seen);
-        let bytes = &bytes[..ordinary_len(bytes, allowed, shifts).saturating_sub(margin)];
-        let Some(familiar) = settled else {
+        let Some(familiar) = self.settled().filter(|_| is_suspicious) else {
+            let bytes = &bytes[..ordinary_len(bytes, &HighBytes::ALL, shifts).saturating_sub(margin)];
             let len = if is_suspicious { ascii_len(bytes) } else { utf8::len_before_fault_or_bom(bytes) };
             return (whole_lines_len(&bytes[..len]), Encoding::UTF8);
         };
-        let (len, count) = familiar_lines(familiar, &bytes[..whole_lines_len(bytes)]);
+        let seen = familiar.seen;
+        let (mut taken, mut scanned, mut count) = (0, 0, 0);
+        // A little at a time, so that little has been scanned in vain when a line is not familiar.
+        loop {
+            let ahead = &bytes[scanned..bytes.len().min(scanned + SCAN_AHEAD)];
+            let len = ordinary_len(ahead, &seen, shifts);
+            let end = taken.max((scanned + len).saturating_sub(margin));
+            let lines = &bytes[taken..taken + whole_lines_len(&bytes[taken..end])];
+            let (known, parts) = familiar_lines(familiar, lines);
+            (taken, count) = (taken + known, count + parts);
+            if known < lines.len() || len < SCAN_AHEAD {
+                break;
+            }
+            // The last byte may be an ESC, which is judged by the byte after it.
+            scanned += len - 1;
+        }
         let (candidate, twins) = (familiar.candidate, familiar.twins);
         self.credit(twins, count);
-        (len, candidate.encoding())
+        (taken, candidate.encoding())
     }
 
     /// Decides the part at the front of `bytes`, which starts with a non-ASCII byte.

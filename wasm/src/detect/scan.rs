@@ -111,22 +111,42 @@ mod blocks {
 
     #[inline(never)]
     pub fn ordinary_len(bytes: &[u8], allowed: &HighBytes, shifts: [u8; 2]) -> usize {
-        let [nul, escape, shift, other_shift, low_bits] = splats8([0, 0x1B, shifts[0], shifts[1], 15]);
-        let controls = |round: &[u8; 65], at| {
-            let (block, next) = (load(round, at), load(round, at + 1));
-            let shifts = v128_and(u8x16_eq(block, escape), v128_or(u8x16_eq(next, shift), u8x16_eq(next, other_shift)));
-            v128_or(u8x16_eq(block, nul), shifts)
-        };
         if allowed.0 == HighBytes::ALL.0 {
-            return first_stop(bytes, controls);
+            return len_before_stop(bytes, shifts, |_| u8x16_splat(0));
         }
+        let [low_bits] = splats8([15]);
         let [columns, rows] =
             black_box([load(&allowed.0, 0), u8x16(0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 16, 32, 64, 128)]);
-        first_stop(bytes, |round, at| {
-            let block = load(round, at);
+        len_before_stop(bytes, shifts, |block| {
             let row = u8x16_swizzle(rows, v128_and(u16x8_shr(block, 4), low_bits));
-            v128_or(v128_andnot(row, u8x16_swizzle(columns, v128_and(block, low_bits))), controls(round, at))
+            v128_andnot(row, u8x16_swizzle(columns, v128_and(block, low_bits)))
         })
+    }
+
+    /// Most rounds have no NUL, ESC or `unwanted` byte, and that is quicker to see than where one is.
+    #[inline(always)]
+    fn len_before_stop(bytes: &[u8], shifts: [u8; 2], unwanted: impl Fn(v128) -> v128) -> usize {
+        let [nul, escape] = splats8([0, 0x1B]);
+        let mut len = 0;
+        while let Some(round) = bytes[len..].first_chunk::<65>() {
+            let [a, b, c, d] = [load(round, 0), load(round, 16), load(round, 32), load(round, 48)];
+            let least = |block| u8x16_min(block, v128_xor(block, escape));
+            let controls = u8x16_eq(u8x16_min(u8x16_min(least(a), least(b)), u8x16_min(least(c), least(d))), nul);
+            let others = v128_or(v128_or(unwanted(a), unwanted(b)), v128_or(unwanted(c), unwanted(d)));
+            if v128_any_true(v128_or(controls, others)) {
+                let stop = first_stop(round, |round, at| {
+                    let (block, next) = (load(round, at), load(round, at + 1));
+                    let is_mark =
+                        v128_or(u8x16_eq(next, u8x16_splat(shifts[0])), u8x16_eq(next, u8x16_splat(shifts[1])));
+                    v128_or(v128_or(u8x16_eq(block, nul), v128_and(u8x16_eq(block, escape), is_mark)), unwanted(block))
+                });
+                if stop < 64 {
+                    return len + stop;
+                }
+            }
+            len += 64;
+        }
+        len
     }
 
     #[inline(never)]
