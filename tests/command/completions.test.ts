@@ -8,7 +8,8 @@ import { has, testIf, until } from "../support/command.ts";
 /** None may keep a history: it would be written at exit, while the folder is being removed. */
 const SHELLS = {
   bash: ["bash --norc", "unset HISTFILE; PS1='ready> '; source ./script"],
-  zsh: ["zsh -f", "PS1='ready> '; autoload -U compinit; compinit -uD; source ./script"],
+  // npx sets EDITOR to vi, which would give zsh the keys of vi.
+  zsh: ["zsh -f", "bindkey -e; PS1='ready> '; autoload -U compinit; compinit -uD; source ./script"],
   fish: ["fish --no-config --private", "function fish_prompt; printf 'ready> '; end; source ./script"],
 } as const;
 
