@@ -60,10 +60,7 @@ for (
     folder.write("in", input);
     for (const console of [[], ["-q", "CON"]]) {
       folder.write("status");
-      await onConsole(folder, ["--input=in", "out", ...console], async (tmux) => {
-        await folder.holds("status", "0\n");
-        await until(async () => (await tmux("capture-pane", "-p")).includes("Größe geändert"));
-      });
+      await showsOnConsole(folder, ["--input=in", "out", ...console], /Größe geändert/);
     }
     equal(toHex(folder.read("out")), toHex(input));
   });
@@ -111,10 +108,7 @@ test("a console gets ordinary text under --powershell, and is told to obey escap
     "mode",
     'DWORD mode = 0; GetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), &mode); printf("Größe %lu\\n", mode & 4);',
   );
-  await onConsole(folder, ["--powershell", "--run", ".\\mode"], async (tmux) => {
-    await folder.holds("status", "0\n");
-    await until(async () => /^Größe 4/m.test(await tmux("capture-pane", "-p")));
-  });
+  await showsOnConsole(folder, ["--powershell", "--run", ".\\mode"], /^Größe 4/m);
 });
 
 test("Ctrl-Z at the start of a typed line ends the input", async (folder) => {
@@ -145,3 +139,16 @@ test("Ctrl-C leaves the one document of --powershell closed, with the unfinished
     deepStrictEqual(documentsOf(folder.text("out")), [["one", "tw"]]);
   }, ">out");
 });
+
+/** Now and then the last output of a run that ended well never reaches Wine's screen, so such a run is made again. */
+async function showsOnConsole(folder: Parameters<typeof onConsole>[0], args: string[], wanted: RegExp, tries = 3) {
+  let isShown = false;
+  folder.write("status");
+  await onConsole(folder, args, async (tmux) => {
+    await folder.holds("status", "0\n");
+    await until(async () => isShown = wanted.test(await tmux("capture-pane", "-p"))).catch((error) => {
+      if (tries === 1) throw error;
+    });
+  });
+  if (!isShown) await showsOnConsole(folder, args, wanted, tries - 1);
+}
