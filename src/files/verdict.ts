@@ -20,16 +20,14 @@ export type Verdict =
 const ALLOWING_LOSS = "--errors=escape or --errors=replace would accept the loss";
 
 /** Tells of a guess at the encoding, if there was one, and of what would settle it. */
-function doubtIn({ notices }: Conversion, { args }: Settings): string | undefined {
-  const message = notices.find(({ kind }) => kind === "guess")?.message;
-  // A locale that was given has not settled it.
-  return args.locale === undefined ? message : message?.replace("--from or --locale", "--from");
+function doubtIn({ notices }: Conversion): string | undefined {
+  return notices.find(({ kind }) => kind === "guess")?.message;
 }
 
 /** Why a conversion that ran to its end must not be kept, if there is a reason. */
 function objection(conversion: Conversion, form: TextForm, settings: Settings): string | undefined {
   const [{ notices, size }, { args, decoding }] = [conversion, settings];
-  const doubt = doubtIn(conversion, settings);
+  const doubt = doubtIn(conversion);
   if (doubt) return doubt;
   // Every other notice tells of something that did not come through as it was.
   if (notices.length > 0 && decoding.errors === "strict") return `${notices[0]!.message}; ${ALLOWING_LOSS}`;
@@ -100,7 +98,7 @@ export async function judge(
   }
   if (failure instanceof ConversionError) {
     // The fault may come of a wrong guess, and --errors would not get a guess accepted.
-    return { kind: "refused", report, reason: doubtIn(whole, settings) ?? `${failure.message}; ${ALLOWING_LOSS}` };
+    return { kind: "refused", report, reason: doubtIn(whole) ?? `${failure.message}; ${ALLOWING_LOSS}` };
   }
   if (failure) throw failure;
   if (!isDifferent) return { kind: "unchanged", report };

@@ -89,9 +89,10 @@ export class Decoder {
     if (!this.#hasToldGuess && this.reader.has_guessed()) {
       this.#hasToldGuess = true;
       const { page, rival, offset } = this.#findings().guess!;
+      const cure = this.#decoding.isLocaleNamed ? "--from" : "--from or --locale";
       const doubt = rival === null
         ? "no encoding that tee detects gives plausible text; --from settles it"
-        : `${describeEncoding(rival)} fits about as well; --from or --locale settles it`;
+        : `${describeEncoding(rival)} fits about as well; ${cure} settles it`;
       const message = `guessed ${describeEncoding(page)} at offset ${offset}, but ${doubt}`;
       this.#notify({ kind: "guess", message, offset });
     }

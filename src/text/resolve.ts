@@ -12,6 +12,8 @@ export interface Decoding {
   /** Undefined detects. */
   page?: number;
   locale?: Locale;
+  /** The user gave the locale, so naming one is no advice. */
+  isLocaleNamed?: boolean;
   repair: boolean;
   errors: ErrorMode;
   /** A person sees the notices, so a summary or a hint is welcome. In a log it would be noise. */
@@ -46,10 +48,12 @@ function resolveEncoding(name: string, locale: Locale | undefined, others: strin
 
 /** `machine` is the locale to use if the options name none. */
 export function resolveDecoding(options: InputOptions, machine?: Locale): Decoding {
+  const isLocaleNamed = options.locale !== undefined;
   const locale = options.locale === undefined ? machine : resolveLocale(options.locale);
   const { from = "auto", repair = false } = options;
   const page = from.toLowerCase() === "auto" ? undefined : resolveEncoding(from, locale, ["auto"]).page;
-  return { page, locale, repair, errors: oneOf("errors", options.errors, ["escape", "replace", "strict"]) ?? "escape" };
+  const errors = oneOf("errors", options.errors, ["escape", "replace", "strict"]) ?? "escape";
+  return { page, locale, isLocaleNamed, repair, errors };
 }
 
 export function resolveTextForm(options: OutputOptions, locale: Locale | undefined): TextForm {

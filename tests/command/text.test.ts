@@ -144,6 +144,7 @@ test("a toss-up is told once, with the options that settle it", async ({ tee }) 
   const input = bytes([0xe8], "\n", [0xe8], "\n");
   match((await tee(["-t"], input)).stderr, /^tee: guessed [^\n]*--from[^\n]*--locale[^\n]*\n$/);
   equal((await tee(["--from=1252"], input)).stderr, "");
+  match((await tee(["-t", "--locale=pl"], bytes("A ", [0xe0, 0xe8], "\n"))).stderr, /; --from settles it\n$/);
 });
 
 test("a file as people save it gives the same text as the clean one", async ({ tee }) => {
