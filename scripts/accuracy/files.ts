@@ -2,24 +2,10 @@
 
 import { resolveLocale } from "../../src/text/locales.ts";
 import { decode, encode } from "../convert.ts";
+import { TEXT_LANGUAGES } from "../languages.ts";
 import { filesUnder } from "../shell.ts";
 import { rarePages } from "./messages.ts";
 import type { Trial } from "./trials.ts";
-
-/** The locale of each long text, by the name of its file. */
-const LOCALES: Record<string, string> = {
-  chinese: "zh-CN",
-  czech: "cs",
-  english: "en",
-  french: "fr",
-  german: "de",
-  greek: "el",
-  hebrew: "he",
-  japanese: "ja",
-  korean: "ko",
-  russian: "ru",
-  turkish: "tr",
-};
 
 /** Files named like `ru.koi8-r.txt`. The right text is what the named encoding gives. */
 export function labelledFiles(folder: string): Trial[] {
@@ -33,7 +19,7 @@ export function labelledFiles(folder: string): Trial[] {
 
 /** Files named like `russian.utf8.txt`. A character that a page lacks becomes `?`, as on Windows. */
 export function longTexts(folder: string, kind: "windows" | "rare"): Trial[] {
-  return Object.entries(LOCALES).flatMap(([name, tag]) => {
+  return Object.entries(TEXT_LANGUAGES).flatMap(([name, tag]) => {
     const { ansi, oem } = resolveLocale(tag);
     const pages = kind === "windows" ? [...new Set([ansi, oem])] : rarePages(ansi);
     return filesUnder(folder, `${name}.utf8.txt`).flatMap((path) =>

@@ -1,28 +1,16 @@
 /** The real text that the benchmark's inputs are made from. The model was trained on none of it. */
 
+import { TEXT_LANGUAGES } from "../languages.ts";
 import { catalogue, debianPackage } from "../model/packages.ts";
 import { exists } from "../shell.ts";
 
-/** Each language, with its locale in VLC. English is what the German catalogue translates. */
-const LOCALES = {
-  chinese: "zh_CN",
-  czech: "cs",
-  english: "de",
-  french: "fr",
-  german: "de",
-  greek: "el",
-  hebrew: "he",
-  japanese: "ja",
-  korean: "ko",
-  russian: "ru",
-  turkish: "tr",
-} as const;
-
-export type Language = keyof typeof LOCALES;
+export type Language = keyof typeof TEXT_LANGUAGES;
 
 /** The messages of the VLC media player: menus, errors and paragraphs of help. */
 async function messages(language: Language): Promise<string> {
-  const path = `${await debianPackage("vlc-l10n")}/usr/share/locale/${LOCALES[language]}/LC_MESSAGES/vlc.mo`;
+  // English is what the German catalogue translates.
+  const locale = language === "english" ? "de" : TEXT_LANGUAGES[language].replace("-", "_");
+  const path = `${await debianPackage("vlc-l10n")}/usr/share/locale/${locale}/LC_MESSAGES/vlc.mo`;
   const texts = catalogue(path).map(({ original, translation }) => language === "english" ? original : translation);
   return texts.join("\n").replace(/[^\P{Cc}\n]/gu, " ");
 }
@@ -34,7 +22,8 @@ export class Texts {
   readonly packaged: Set<Language> = new Set();
 
   constructor(folder: string | undefined) {
-    if (folder !== undefined && !Object.keys(LOCALES).some((language) => exists(`${folder}/${language}.utf8.txt`))) {
+    const isThere = (language: string): boolean => exists(`${folder}/${language}.utf8.txt`);
+    if (folder !== undefined && !Object.keys(TEXT_LANGUAGES).some(isThere)) {
       throw new Error(`${folder} is no folder with a file named like russian.utf8.txt`);
     }
     this.#folder = folder;
