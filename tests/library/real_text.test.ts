@@ -172,6 +172,17 @@ Deno.test("a price list is read as one, with no notice", async () => {
   }
 });
 
+Deno.test("a sign or a bar is not taken for a letter when it is all that an English log has above ASCII", async () => {
+  const lines = ["Mean: 12.5 ms ± 0.3 ms", "Microsoft® Windows® Operating System", "10 ÷ 2 = 5", "[████████░░░░] 66%"];
+  for (const line of [...lines, "—".repeat(20), "Password: ••••••"]) {
+    for (const page of [1252, 437, 850].filter((page) => encode(line, page))) {
+      const log = `Starting the build.\r\n${line}\r\nFinished with no errors.\r\n`;
+      const { output, notices } = await through(inPage(log, page), {});
+      deepStrictEqual([text(output), notices], [log, []], `page ${page}`);
+    }
+  }
+});
+
 Deno.test("half a character at the end of UTF-16 is a fault, and no ASCII character", async () => {
   const { output, notices } = await through(utf16le("\ufeffПервая строка\r\nТ").slice(0, -1), {});
   deepStrictEqual([text(output), notices.map(({ kind }) => kind)], ["Первая строка\r\n\\x22", ["undecodable"]]);

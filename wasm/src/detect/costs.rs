@@ -42,8 +42,15 @@ pub const MOST_ASCII_EVIDENCE: Cost = 14 * BIT;
 pub const LATIN_FIELD: Cost = 4 * BIT;
 /// The most that a currency sign costs beside a number or alone. Price lists have one on every line.
 pub const CURRENCY: Cost = 7 * BIT;
-/// A digit or a mark in such a price.
+/// The same for a sign such as `±` or `×`, and for the start of a rule of dashes.
+pub const NUMBER_SIGN: Cost = 10 * BIT;
+/// A digit or a mark beside such a sign.
 pub const DIGIT: Cost = 4 * BIT;
+/// The most that `®` or `™` adds to a name.
+pub const TRADE_MARK: Cost = 6 * BIT;
+/// For a line whose only character above ASCII is a letter of another script, in a page that is new to
+/// the stream. Such one-letter words are common, but not by themselves: `25 с 3` is `25 ± 3` in 437.
+pub const LONE_LETTER: Cost = 6 * BIT;
 /// For a quotation mark with no partner in its line: `„hnlich` is `ähnlich` in 850.
 pub const LONE_QUOTE: Cost = 6 * BIT;
 /// For the first byte of a character whose rest has not been looked at.

@@ -27,6 +27,7 @@ mod readings;
 mod recent;
 mod scan;
 mod shifts;
+mod signs;
 pub mod supersets;
 mod wide_lines;
 mod width;

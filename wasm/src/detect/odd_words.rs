@@ -4,24 +4,9 @@
 //! Every real text has such words, so in the page that a stream is in they get this flat price instead.
 //! It asks only that the characters be ones that people use, in an order that they could type.
 
-use super::costs::{CURRENCY, DIGIT, ODD_IDEOGRAPH, ODD_LETTER, ODD_REPEAT, ODD_SIGN, ODD_WORD};
+use super::costs::{ODD_IDEOGRAPH, ODD_LETTER, ODD_REPEAT, ODD_SIGN, ODD_WORD};
 use crate::model::symbols::{BOUNDARY, Kind, Symbol};
 use crate::model::{BIT, Cost};
-
-/// The most that `word` can cost in any page, if it is a price.
-pub fn price_cost(word: &[char]) -> Option<Cost> {
-    let at = word.iter().position(|c| !c.is_ascii())?;
-    let (before, after) = (&word[..at], &word[at + 1..]);
-    let is_price = match word[at] {
-        '£' | '€' if after.first().is_some_and(char::is_ascii_digit) => {
-            !before.last().is_some_and(|c| c.is_alphabetic())
-        }
-        '€' => before.last().is_none_or(char::is_ascii_digit) && !after.first().is_some_and(|c| c.is_alphabetic()),
-        _ => false,
-    };
-    let others = before.iter().chain(after).map(|c| if c.is_alphabetic() { ODD_LETTER } else { DIGIT });
-    (is_price && after.iter().all(char::is_ascii)).then(|| CURRENCY + others.sum::<Cost>())
-}
 
 /// Whether `word` is made of Latin letters, few of them accented, with no capital after the first.
 pub fn is_latin_name(word: &[char]) -> bool {
@@ -73,12 +58,6 @@ mod tests {
     #[test]
     fn a_rule_costs_next_to_nothing() {
         assert!(per_char(&"＝".repeat(20)) < 2 * BIT);
-    }
-
-    #[test]
-    fn a_currency_sign_beside_a_number_is_a_price_and_one_in_a_word_is_not() {
-        let is_price = |word: &str| price_cost(&word.chars().collect::<Vec<_>>()).is_some();
-        assert_eq!(["€", "25€.", "1,£3.50", "£aduje", "a€1"].map(is_price), [true, true, true, false, false]);
     }
 
     #[test]

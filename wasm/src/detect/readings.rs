@@ -7,10 +7,10 @@ use std::sync::LazyLock;
 
 use super::candidates::{Candidate, Candidates};
 use super::costs::{
-    CUT_CHARACTER, FOREIGN_WORD, HOPELESS, LATIN_FIELD, LONE_QUOTE, MOST_ASCII_EVIDENCE, ODD_NAME, PLAUSIBLE_ASCII,
-    PLAUSIBLE_IDEOGRAPH, PLAUSIBLE_LETTER,
+    CUT_CHARACTER, FOREIGN_WORD, HOPELESS, LATIN_FIELD, LONE_LETTER, LONE_QUOTE, MOST_ASCII_EVIDENCE, ODD_NAME,
+    ODD_REPEAT, PLAUSIBLE_ASCII, PLAUSIBLE_IDEOGRAPH, PLAUSIBLE_LETTER,
 };
-use super::odd_words;
+use super::{odd_words, signs};
 use crate::codec::{Codec, Decoded, decode_char, decode_lossy};
 use crate::model::symbols::{Kind, Symbol};
 use crate::model::{self, Cost, Costs, mix};
@@ -33,7 +33,7 @@ pub struct Reading {
 pub struct Field {
     /// No others are tried.
     pub allowed: Candidates,
-    /// These are priced in full, however they look at a glance.
+    /// The locale or the stream speaks for these. They are priced in full, however they look at a glance.
     pub likely: Candidates,
     /// These may explain a word as an odd one.
     pub incumbent: Candidates,
@@ -78,11 +78,21 @@ pub fn readings(line: &[u8], is_last: bool, field: &Field) -> Vec<Reading> {
     }
     let most = prose.least() + MOST_ASCII_EVIDENCE;
     let shared = Costs(prose.0.map(|cost| cost.min(most) + neutral));
+    let lone_byte = lone_byte(line);
     for reading in &mut readings {
-        let quotes = reading.quotes.cost();
-        reading.costs.0.iter_mut().zip(&shared.0).for_each(|(sum, cost)| *sum += cost + quotes);
+        let is_lone_letter =
+            |byte: u8| matches!(decode_char(reading.codec, &[byte]), Decoded::Char('\u{370}'..'\u{E80}', _));
+        let is_stray = lone_byte.is_some_and(is_lone_letter) && !field.likely.has(reading.candidate);
+        let of_line = reading.quotes.cost() + if is_stray { LONE_LETTER } else { 0 };
+        reading.costs.0.iter_mut().zip(&shared.0).for_each(|(sum, cost)| *sum += cost + of_line);
     }
     readings
+}
+
+/// The byte of `line` that is not ASCII, if there is just one.
+fn lone_byte(line: &[u8]) -> Option<u8> {
+    let (&byte, rest) = line[crate::codec::ascii_len(line)..].split_first()?;
+    rest.is_ascii().then_some(byte)
 }
 
 /// One way to read a word.
@@ -145,7 +155,7 @@ impl<'a> Words<'a> {
         let hash = model::word_hash(self.chars.iter().copied());
         let index = self.spellings.iter().position(|known| known.hash == hash).unwrap_or_else(|| {
             let costs = model::with_word_costs(self.chars.iter().copied(), |costs| *costs);
-            let costs = odd_words::price_cost(&self.chars).map_or(costs, |most| costs.min(&Costs([most; _])));
+            let costs = signs::ceiling(&self.chars).map_or(costs, |most| costs.min(&most));
             let least = costs.least();
             self.spellings.push(Spelling { hash, costs, least, strain: strain(&self.chars, least) });
             self.spellings.len() - 1
@@ -208,7 +218,12 @@ fn glance_cost(codec: Codec, bytes: &[u8]) -> Cost {
     let mut last = ' ';
     let mut price = |c: char| {
         let previous = std::mem::replace(&mut last, c);
-        if c.is_ascii() { PLAUSIBLE_ASCII } else { model::char_cost(previous, c) }
+        match c {
+            ..='\x7F' => PLAUSIBLE_ASCII,
+            // Otherwise a bar would lose to the page in which it is one common letter over and over.
+            _ if c == previous && !Symbol::of(c).is_letter() && model::is_familiar(c) => ODD_REPEAT,
+            _ => model::char_cost(previous, c),
+        }
     };
     match codec {
         // Most pages are of this kind, and it spares them a choice of codec for each byte.
