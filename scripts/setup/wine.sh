@@ -10,11 +10,16 @@ deno=2.9.6
 export WINEPREFIX=$cache/wine-$deno WINEDEBUG=-all
 system32=$WINEPREFIX/drive_c/windows/system32
 
+# Linux may put the heap of Debian's Wine where Windows keeps its shared data, and that process then fails to start.
+# Without random addresses it never does. Some containers forbid turning them off.
+wine=(setarch -R wine)
+setarch -R true 2>/dev/null || wine=(wine)
+
 if [[ ! -e $system32/deno.exe ]]; then
   need_packages wine wine64 gcc-mingw-w64-x86-64-win32 locales
   for locale in en_US de_DE pl_PL ru_RU ja_JP; do localedef -i $locale -f UTF-8 $locale.UTF-8; done
-  wineboot --init
-  winecfg -v win10
+  "${wine[@]}" wineboot --init
+  "${wine[@]}" winecfg -v win10
   # Rust's standard library takes its random bytes from a DLL that Wine 8 lacks.
   x86_64-w64-mingw32-gcc -shared -o "$system32/bcryptprimitives.dll" -x c - -ladvapi32 <<'C'
 #include <windows.h>
@@ -29,4 +34,8 @@ fi </dev/null >&2
 share=$WINEPREFIX/dosdevices/unc/localhost
 [[ -e $share/c\$ ]] || { mkdir -p "$share" && ln -sfn ../../../drive_c "$share/c\$"; }
 
-exec wine "$@"
+# Debian's server ends with its last program, and one that starts meanwhile may hang or lose its console. So the server
+# is told to stay a minute. Its services are started here, since they would keep the caller's pipes open.
+{ if wineserver -p60; then "${wine[@]}" cmd /c exit; fi; } </dev/null &>/dev/null
+
+exec "${wine[@]}" "$@"

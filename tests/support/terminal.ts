@@ -2,11 +2,20 @@
 
 import { type Folder, shellWord, TEE, until } from "./command.ts";
 
+let socketCount = 0;
+
+/** A tmux server that was told to end may still hold its socket, and would take the next session down with it. */
+export const newSocket = (folder: Folder) => folder.path(`socket-${socketCount++}`);
+
 export class Terminal {
-  constructor(readonly folder: Folder, readonly env: Record<string, string>) {}
+  readonly #socket: string;
+
+  constructor(readonly folder: Folder, readonly env: Record<string, string>) {
+    this.#socket = newSocket(folder);
+  }
 
   tmux = async (...args: string[]) =>
-    (await this.folder.spawn(["tmux", "-u", "-f", "/dev/null", "-S", this.folder.path("socket"), ...args], this.env)
+    (await this.folder.spawn(["tmux", "-u", "-f", "/dev/null", "-S", this.#socket, ...args], this.env)
       .finish()).stdout;
 
   /** Keys by tmux's names for them, such as C-c. */

@@ -1,6 +1,7 @@
 /** Runs Windows programs from Linux. TEE_EXE, from scripts/setup/test_exe.sh, tests tee.exe instead of main.ts. */
 
 import { type Folder, ROOT, shellWord } from "./command.ts";
+import { newSocket } from "./terminal.ts";
 
 export const WINE = `${ROOT}scripts/setup/wine.sh`;
 export const ENGLISH = { LANG: "en_US.UTF-8", LC_ALL: "" };
@@ -18,8 +19,9 @@ export async function onConsole(
   act: (tmux: (...args: string[]) => Promise<string>) => Promise<unknown>,
   redirection = "",
 ) {
+  const socket = newSocket(folder);
   const tmux = async (...args: string[]) =>
-    (await folder.spawn(["tmux", "-u", "-S", folder.path("socket"), ...args], { LANG: "de_DE.UTF-8", LC_ALL: "" })
+    (await folder.spawn(["tmux", "-u", "-S", socket, ...args], { LANG: "de_DE.UTF-8", LC_ALL: "" })
       .finish()).stdout;
   await tmux(
     "new-session",

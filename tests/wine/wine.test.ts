@@ -59,7 +59,6 @@ for (
   test(`a console shows ${name} as text, and the file gets the bytes`, async (folder) => {
     folder.write("in", input);
     for (const console of [[], ["-q", "CON"]]) {
-      folder.write("status");
       await showsOnConsole(folder, ["--input=in", "out", ...console], /Größe geändert/);
     }
     equal(toHex(folder.read("out")), toHex(input));
@@ -140,15 +139,10 @@ test("Ctrl-C leaves the one document of --powershell closed, with the unfinished
   }, ">out");
 });
 
-/** Now and then the last output of a run that ended well never reaches Wine's screen, so such a run is made again. */
-async function showsOnConsole(folder: Parameters<typeof onConsole>[0], args: string[], wanted: RegExp, tries = 3) {
-  let isShown = false;
+function showsOnConsole(folder: Folder, args: string[], wanted: RegExp) {
   folder.write("status");
-  await onConsole(folder, args, async (tmux) => {
+  return onConsole(folder, args, async (tmux) => {
     await folder.holds("status", "0\n");
-    await until(async () => isShown = wanted.test(await tmux("capture-pane", "-p"))).catch((error) => {
-      if (tries === 1) throw error;
-    });
+    await until(async () => wanted.test(await tmux("capture-pane", "-p")), `${wanted} on the console`);
   });
-  if (!isShown) await showsOnConsole(folder, args, wanted, tries - 1);
 }
