@@ -40,11 +40,11 @@ export function mainEncoding(report: Report): number {
 
 /**
  * How this file is to be converted. Detection is most of the work on a small file, so it is not done
- * a second time where the survey found one encoding throughout and had no doubt.
+ * a second time where the survey found one encoding throughout and did not have to guess.
  */
 export function decodingFor({ runs: [run], runCount, boms, damage }: Report, { decoding }: Settings): Decoding {
-  const isPlain = runCount === 1 && boms.length === 0 && damage.length === 0;
-  const isSettled = isPlain && run!.confidence === "high" && !decoding.repair;
+  const isPlain = runCount === 1 && boms.length === 0 && damage.every(({ kind }) => kind === "question-marks");
+  const isSettled = isPlain && ["high", "medium"].includes(run!.confidence) && !decoding.repair;
   return isSettled ? { ...decoding, page: decoding.page ?? findEncoding(run!.encoding)!.page } : decoding;
 }
 

@@ -183,6 +183,12 @@ Deno.test("a sign or a bar is not taken for a letter when it is all that an Engl
   }
 });
 
+Deno.test("a line with nothing but a dash leaves no doubt about a short German file", async () => {
+  const file = "Die Oberfläche ist flüssig.\r\nStand: 2003–2004\r\nMars – ein Planet\r\n";
+  const { output, notices } = await through(inPage(file, 1252), {});
+  deepStrictEqual([text(output), notices], [file, []]);
+});
+
 Deno.test("half a character at the end of UTF-16 is a fault, and no ASCII character", async () => {
   const { output, notices } = await through(utf16le("\ufeffПервая строка\r\nТ").slice(0, -1), {});
   deepStrictEqual([text(output), notices.map(({ kind }) => kind)], ["Первая строка\r\n\\x22", ["undecodable"]]);

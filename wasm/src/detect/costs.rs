@@ -42,6 +42,8 @@ pub const MOST_ASCII_EVIDENCE: Cost = 14 * BIT;
 pub const LATIN_FIELD: Cost = 4 * BIT;
 /// The most that a currency sign costs beside a number or alone. Price lists have one on every line.
 pub const CURRENCY: Cost = 7 * BIT;
+/// The same for a dash, which word processors put in place of a hyphen.
+pub const DASH: Cost = 7 * BIT;
 /// The same for a sign such as `±` or `×`, and for the start of a rule of dashes.
 pub const NUMBER_SIGN: Cost = 10 * BIT;
 /// A digit or a mark beside such a sign.

@@ -1,7 +1,7 @@
 //! The price of a line in each page that might have written it.
 //!
 //! A first look at single characters drops the hopeless pages. The rest are priced word by word. Many
-//! pages spell a word alike, so each spelling is priced once, and ASCII words once for all.
+//! pages read a line or a word alike, so each reading and spelling is priced once, and ASCII words once for all.
 
 use std::sync::LazyLock;
 
@@ -16,6 +16,7 @@ use crate::model::symbols::{Kind, Symbol};
 use crate::model::{self, Cost, Costs, mix};
 
 /// A line as one page reads it.
+#[derive(Clone)]
 pub struct Reading {
     /// The page.
     pub candidate: Candidate,
@@ -54,7 +55,7 @@ fn ends_word(byte: u8) -> bool {
 /// Prices `line` in the pages that have a chance. `is_last` says that nothing follows it.
 #[inline(never)]
 pub fn readings(line: &[u8], is_last: bool, field: &Field) -> Vec<Reading> {
-    let mut readings = promising(line, field);
+    let (mut readings, places) = distinct(line, promising(line, field), field.incumbent);
     // All readings share the price of the ASCII. Only its prose says anything of the language.
     let (mut prose, mut neutral) = (Costs::ZERO, 0);
     let mut words = Words::default();
@@ -79,14 +80,50 @@ pub fn readings(line: &[u8], is_last: bool, field: &Field) -> Vec<Reading> {
     let most = prose.least() + MOST_ASCII_EVIDENCE;
     let shared = Costs(prose.0.map(|cost| cost.min(most) + neutral));
     let lone_byte = lone_byte(line);
-    for reading in &mut readings {
-        let is_lone_letter =
-            |byte: u8| matches!(decode_char(reading.codec, &[byte]), Decoded::Char('\u{370}'..'\u{E80}', _));
-        let is_stray = lone_byte.is_some_and(is_lone_letter) && !field.likely.has(reading.candidate);
+    let whole = |(candidate, place): (Candidate, usize)| {
+        let mut reading = Reading { candidate, ..readings[place].clone() };
+        let is_letter = |byte| matches!(decode_char(reading.codec, &[byte]), Decoded::Char('\u{370}'..'\u{E80}', _));
+        let is_stray = lone_byte.is_some_and(is_letter) && !field.likely.has(candidate);
         let of_line = reading.quotes.cost() + if is_stray { LONE_LETTER } else { 0 };
         reading.costs.0.iter_mut().zip(&shared.0).for_each(|(sum, cost)| *sum += cost + of_line);
-    }
-    readings
+        reading
+    };
+    places.into_iter().map(whole).collect()
+}
+
+/// A blank reading for each different way in which `pages` read `line`, and for each page the place of its own.
+#[inline(never)]
+fn distinct(
+    line: &[u8],
+    pages: Vec<(Candidate, Codec)>,
+    incumbent: Candidates,
+) -> (Vec<Reading>, Vec<(Candidate, usize)>) {
+    let mut is_new = [true; 256];
+    let high: Vec<u8> = line
+        .iter()
+        .copied()
+        .filter(|&byte| !byte.is_ascii() && std::mem::take(&mut is_new[usize::from(byte)]))
+        .collect();
+    let (mut readings, mut keys) = (Vec::new(), Vec::new());
+    let place = |(candidate, codec): (Candidate, Codec)| {
+        // An incumbent gets other prices for the same text.
+        let key = match codec {
+            Codec::Single(page) => {
+                let chars = high.iter().map(|&byte| page.char(byte).unwrap_or(char::REPLACEMENT_CHARACTER));
+                Some((model::word_hash(chars), incumbent.has(candidate)))
+            }
+            _ => None,
+        };
+        let place = keys.iter().position(|known| key.is_some() && *known == key).unwrap_or_else(|| {
+            let (costs, quotes) = (Costs::ZERO, Quotes::default());
+            readings.push(Reading { candidate, codec, costs, quotes, strain: 0, text_hash: 0 });
+            keys.push(key);
+            keys.len() - 1
+        });
+        (candidate, place)
+    };
+    let places = pages.into_iter().map(place).collect();
+    (readings, places)
 }
 
 /// The byte of `line` that is not ASCII, if there is just one.
@@ -176,7 +213,7 @@ fn strain(word: &[char], cost: Cost) -> Cost {
 }
 
 /// The quotation marks of a line. The model sees one word at a time, and so cannot pair them.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Quotes {
     count: Cost,
     last: char,
@@ -236,7 +273,7 @@ fn glance_cost(codec: Codec, bytes: &[u8]) -> Cost {
 
 /// Weeds out pages by the price of the line's first characters taken one by one.
 #[inline(never)]
-fn promising(line: &[u8], field: &Field) -> Vec<Reading> {
+fn promising(line: &[u8], field: &Field) -> Vec<(Candidate, Codec)> {
     let start = crate::codec::ascii_len(line);
     let glance = &line[start..line.len().min(start + GLANCE_LEN)];
     let glanced: Vec<_> = (field.allowed.iter())
@@ -255,14 +292,7 @@ fn promising(line: &[u8], field: &Field) -> Vec<Reading> {
         .filter(|(candidate, codec, cost)| {
             field.likely.has(*candidate) || *cost <= bars[usize::from(matches!(codec, Codec::Single(_)))]
         })
-        .map(|&(candidate, codec, _)| Reading {
-            candidate,
-            codec,
-            costs: Costs::ZERO,
-            quotes: Quotes::default(),
-            strain: 0,
-            text_hash: 0,
-        })
+        .map(|&(candidate, codec, _)| (candidate, codec))
         .collect()
 }
 
@@ -280,6 +310,16 @@ mod tests {
     fn quotation_marks_cost_only_when_they_have_no_partner() {
         assert_eq!(["„ja“", "«oui»", "”ja”"].map(quotes_cost), [0; 3]);
         assert_eq!(["Nech»", "„hnlich „lter"].map(quotes_cost), [LONE_QUOTE, 2 * LONE_QUOTE]);
+    }
+
+    #[test]
+    fn pages_that_read_a_line_alike_share_one_reading_unless_only_one_is_the_incumbent() {
+        let pages = [1252, 1250, 850].map(|page| Candidate::of(crate::codec::Encoding(page)).unwrap());
+        let count = |incumbent: &[Candidate]| {
+            let with_codecs = pages.iter().map(|&page| (page, page.encoding().codec())).collect();
+            distinct(b"Gr\xF6\xDFe", with_codecs, incumbent.iter().copied().collect()).0.len()
+        };
+        assert_eq!([count(&[]), count(&pages[..1])], [2, 3]);
     }
 
     #[test]

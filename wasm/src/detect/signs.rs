@@ -3,7 +3,7 @@
 //! The model learnt from prose, where signs are rare. But they are often the only bytes of an English
 //! log that are not ASCII, and another page would make a common letter or a quotation mark of them.
 
-use super::costs::{CURRENCY, DIGIT, NUMBER_SIGN, ODD_LETTER, ODD_REPEAT, TRADE_MARK};
+use super::costs::{CURRENCY, DASH, DIGIT, NUMBER_SIGN, ODD_LETTER, ODD_REPEAT, TRADE_MARK};
 use crate::model::{self, Cost, Costs};
 
 /// The most that `word` can cost in any page, if all that is not ASCII in it is one sign in its usual place.
@@ -26,7 +26,9 @@ pub fn ceiling(word: &[char]) -> Option<Costs> {
         }
         '£' | '€' if starts_number => CURRENCY,
         '€' if follows_number || previous.is_none() => CURRENCY,
-        '¢' if follows_number => NUMBER_SIGN,
+        '–' | '—' if (follows_number && starts_number) || word.len() == 1 => DASH,
+        '¢' if follows_number && !starts_number => NUMBER_SIGN,
+        '°' | '•' if word.len() == 1 => NUMBER_SIGN,
         '±' if starts_number || word.len() == 1 => NUMBER_SIGN,
         '×' | '÷' if (follows_number && starts_number) || word.len() == 1 => NUMBER_SIGN,
         _ => return None,
@@ -60,6 +62,11 @@ mod tests {
     #[test]
     fn a_sign_of_arithmetic_stands_alone_or_among_digits() {
         assert_eq!(["±", "±0.3", "1920×1080", "s±", "gr÷sser"].map(is_usual), [true, true, true, false, false]);
+    }
+
+    #[test]
+    fn a_dash_stands_alone_or_in_a_range() {
+        assert_eq!(["–", "1990–95", "co–t", "1990¢95"].map(is_usual), [true, true, false, false]);
     }
 
     #[test]
