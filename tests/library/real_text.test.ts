@@ -189,6 +189,18 @@ Deno.test("a line with nothing but a dash leaves no doubt about a short German f
   deepStrictEqual([text(output), notices], [file, []]);
 });
 
+Deno.test("UTF-16 stays in step where a line starts with a character that has the byte of a line feed", async () => {
+  for (const start of ["⌊", "┊┊┊", "⠊", "＊", "Ċ", "😊"]) {
+    for (const rest of ["uₙuₙ₋₁uₙ₋₂ / vₙ₋₁⌋", "", " Сборка завершена", "─── ┼ ───"]) {
+      const log = `First line\r\n${start}${rest}\r\nLast line\r\n`;
+      for (const input of [utf16le(`\ufeff${log}`), utf16be(`\ufeff${log}`)]) {
+        const { output, notices } = await through(input, {}, [3]);
+        deepStrictEqual([text(output), notices], [log, []]);
+      }
+    }
+  }
+});
+
 Deno.test("half a character at the end of UTF-16 is a fault, and no ASCII character", async () => {
   const { output, notices } = await through(utf16le("\ufeffПервая строка\r\nТ").slice(0, -1), {});
   deepStrictEqual([text(output), notices.map(({ kind }) => kind)], ["Первая строка\r\n\\x22", ["undecodable"]]);

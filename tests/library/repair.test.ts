@@ -139,6 +139,20 @@ for (const { garbled, gives = garbled, why } of misses) {
   Deno.test(`a known miss: ${why}`, async () => equal(await repair(garbled), gives));
 }
 
+Deno.test("formulas, diagrams and typed signs are not made into letters, however many lines they fill", async () => {
+  const files = [
+    "// y² = x³ + 7\n// x² = (y² - 1) / (dy² + 1)\n// so dx²y² is not zero\n// and √x ≈ ½x²\n",
+    "offset: ±hh\nor else ±hhmm\nor ±hh:mm\nor ±hh:mm:ss\nand base±index\n",
+    "┌─┬┐ top\n│ ││ head\n├─┼┤ rule\n│ ││ body\n└─┴┘ bottom\n",
+    'suffixes: …u8, …i32\nstrings: "…" and r"…"\ncalls: f(…)\nlists: […]\n',
+    "angles in [-¼π, ¼π]\nthen [¼π, ¾π]\nand [¾π, 1¼π]\n",
+    "Subtitr faylini qo‘shish\nOvozni o‘chirish\nTo‘liq ekran\nKo‘rsatish\nYo‘lni o‘zgartirish\n",
+    'width("ｈｅｌｌｏ") is 10\n',
+  ];
+  for (const file of files) equal(await repair(file), file);
+  equal(await repair("Zugriff f³r alle\nBitte pr³fen\n"), "Zugriff für alle\nBitte prüfen\n");
+});
+
 Deno.test("a report names each misreading, and what is lost or left", async () => {
   const causes = {
     "Íå óäàëîñü îòêðûòü ôàéë": ["1251 was read as 1252"],

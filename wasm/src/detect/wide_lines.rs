@@ -18,7 +18,7 @@ const GLANCE_LEN: usize = 48;
 #[inline(never)]
 fn glance(bytes: &[u8], odd: usize, wide: Wide) -> Option<bool> {
     let unit_len = wide.unit_len();
-    if odd >= 2 * unit_len && wide.first_unit(bytes)? < 0x100 {
+    if odd >= 2 * unit_len && wide.first_unit(bytes)? < 0x100 || goes_on_in_step(bytes, wide)? {
         return Some(true);
     }
     let (mut at, mut excess, mut previous) = (0, 0, ' ');
@@ -42,6 +42,31 @@ fn glance(bytes: &[u8], odd: usize, wide: Wide) -> Option<bool> {
             return Some(excess < 0);
         }
         (at, previous) = (at + len, c);
+    }
+    Some(false)
+}
+
+/// A line that starts with `⌊`, `┊` or `😊` has a 0x0A byte at once, and could be a tiny 8-bit line instead.
+/// Whether the line is of that kind, and goes on with ASCII or a line end in whole wide units.
+fn goes_on_in_step(bytes: &[u8], wide: Wide) -> Option<bool> {
+    let (mut at, mut is_opening, mut ascii_count) = (0, true, 0);
+    for _ in 0..GLANCE_LEN {
+        let (c, len) = match wide.first_char(&bytes[at..]) {
+            Decoded::Char(c, len) => (c, len),
+            Decoded::Invalid(_) => return Some(false),
+            Decoded::Incomplete => return None,
+        };
+        // The three that are left out are line ends in one width or the other.
+        is_opening &= c as u8 == b'\n' && !matches!(c, '\n' | '\u{A0A}' | '\u{D0A}');
+        ascii_count += usize::from(matches!(c, ' '..='~' | '\r'));
+        match c {
+            _ if is_opening => {}
+            _ if at == 0 => return Some(false),
+            _ if c == '\n' || ascii_count == 2 => return Some(true),
+            _ if matches!(c, '\0' | '\u{FEFF}') || bytes[at..at + len].contains(&b'\n') => return Some(false),
+            _ => {}
+        }
+        at += len;
     }
     Some(false)
 }
@@ -134,6 +159,12 @@ mod tests {
     #[test]
     fn so_do_scripts_that_have_it_in_every_letter() {
         let bytes = utf16("ફાઇલ મળી નથી\nਫਾਇਲ ਨਹੀਂ ਮਿਲੀ\n");
+        assert_eq!(obvious_len(&bytes, Wide::Utf16Le, false), bytes.len());
+    }
+
+    #[test]
+    fn and_lines_that_start_with_a_sign_that_has_it() {
+        let bytes = utf16("⌊uₙuₙ₋₁⌋\n┊┊┊\r\n😊 done\n");
         assert_eq!(obvious_len(&bytes, Wide::Utf16Le, false), bytes.len());
     }
 

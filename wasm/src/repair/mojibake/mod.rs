@@ -8,6 +8,7 @@
 mod cut;
 mod evidence;
 mod habit;
+mod notation;
 mod reading;
 mod ruling;
 mod search;

@@ -3,6 +3,7 @@
 //! Odd text is dear under any model, so a cheaper reading proves little. The less structure backs a
 //! reading, the more it must look like ordinary words.
 
+use super::notation::may_be_notation;
 use super::undo::{Backing, CONTROLS, Undone, is_foreign_letter};
 use crate::codec::{Encoding, Wide};
 use crate::model::symbols::{Kind, Symbol};
@@ -108,6 +109,7 @@ fn credit(line: &str, undone: &Undone, price: &Price) -> Credit {
         _ if has_lone_foreign_letter(line, text) => Credit::Tolerable,
         Backing::Typical => Credit::Alone,
         Backing::None if !is_tolerable || has_run_of_accents(text) => Credit::None,
+        Backing::None if may_be_notation(line, text) => Credit::Tolerable,
         _ if !is_ordinary => Credit::Tolerable,
         _ if gate::survey(text).flags > gate::survey(line).flags => Credit::Tolerable,
         _ if price::accented_words(text).any(|word| is_real(word) && !line.contains(word) && has_new(line, word)) => {
