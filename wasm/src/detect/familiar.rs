@@ -9,7 +9,7 @@
 //! line that was scored, and was in this page after all, teaches its odd pairs.
 
 use super::candidates::{Candidate, Candidates};
-use super::scan::{HighBytes, high_bits};
+use super::scan::{HighBytes, high_bits, line_feed_bits};
 use crate::codec::{Codec, Decoded, ascii_len, decode_char, utf8};
 use crate::model::{self, BIT, mix};
 
@@ -137,6 +137,24 @@ impl Familiar {
             at += 63;
         }
         len > 1 && sum <= 0
+    }
+
+    /// A quicker `knows` for a part in a single-byte page that ends in `block`, with a line feed. If that is
+    /// familiar, returns how much of the block comes before the next non-ASCII byte.
+    #[inline(always)]
+    pub fn pass_short_line(&self, before: u8, block: &[u8; 65]) -> Option<usize> {
+        let (high, ends) = (high_bits(block), line_feed_bits(block));
+        if ends == 0 {
+            return None;
+        }
+        let in_line = !ends & (ends - 1);
+        let (mut pairs, mut sum) = ((high | high >> 1) & in_line, i32::from(self.weights[index(before, block[0])]));
+        while pairs != 0 && sum > ENOUGH_PAIRS {
+            let first = pairs.trailing_zeros() as usize & 63;
+            sum += i32::from(self.weights[index(block[first], block[first + 1])]);
+            pairs &= pairs - 1;
+        }
+        (sum <= 0).then_some((high & !in_line).trailing_zeros() as usize)
     }
 
     #[inline(always)]
@@ -267,6 +285,18 @@ mod tests {
         let line = "Погода сегодня хорошая\n";
         assert_eq!([1251, 866, 20866].map(|page| knows(&mut russian, line, page)), [true, false, false]);
         assert!(!knows(&mut russian, "ο καιρος ειναι καλος\n", 1253));
+    }
+
+    #[test]
+    fn a_short_line_gets_the_same_answer_the_quick_way() {
+        let mut russian = familiar(1251, "ru");
+        for (line, page) in [("Файл не найден\n", 1251), ("я\n", 1251), ("Файл не найден\n", 20866)]
+        {
+            let is_known = knows(&mut russian, line, page);
+            let block = in_page(&format!("{line}ok {}", "ж".repeat(64)), page);
+            let passed = russian.pass_short_line(b' ', block.first_chunk().unwrap());
+            assert_eq!(passed, is_known.then_some(line.chars().count() + "ok ".len()));
+        }
     }
 
     #[test]

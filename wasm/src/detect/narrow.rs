@@ -238,12 +238,21 @@ impl Narrow {
 #[inline(never)]
 fn familiar_lines(familiar: &mut Familiar, lines: &[u8]) -> (usize, u64) {
     let (mut at, mut count, mut count_at_line_end) = (ascii_len(lines), 0, 0);
+    let is_single_byte = familiar.is_single_byte();
     while at < lines.len() {
         let rest = &lines[at..];
-        let part = &rest[..(len_before(rest, b'\n') + 1).min(LONGEST_JUDGED)];
-        if boms::starts_with_one(part)
-            || !familiar.knows(lines[..at].last().map_or(b' ', |&byte| neighbour(byte)), rest, part.len())
+        let before = lines[..at].last().map_or(b' ', |&byte| neighbour(byte));
+        if is_single_byte
+            && let Some(block) = rest.first_chunk()
+            && !boms::starts_with_one(block)
+            && let Some(len) = familiar.pass_short_line(before, block)
         {
+            at += if len < 64 { len } else { len + ascii_len(&rest[len..]) };
+            (count, count_at_line_end) = (count + 1, count + 1);
+            continue;
+        }
+        let part = &rest[..(len_before(rest, b'\n') + 1).min(LONGEST_JUDGED)];
+        if boms::starts_with_one(part) || !familiar.knows(before, rest, part.len()) {
             return (whole_lines_len(&lines[..at]), count_at_line_end);
         }
         count += 1;

@@ -53,6 +53,20 @@ pub fn high_bits(block: &[u8; 65]) -> u64 {
     plain_high_bits(block)
 }
 
+/// The same for line feeds.
+#[inline(always)]
+pub fn line_feed_bits(block: &[u8; 65]) -> u64 {
+    #[cfg(target_feature = "simd128")]
+    return blocks::line_feed_bits(block);
+    #[cfg(not(target_feature = "simd128"))]
+    plain_line_feed_bits(block)
+}
+
+#[cfg(any(test, not(target_feature = "simd128")))]
+fn plain_line_feed_bits(block: &[u8; 65]) -> u64 {
+    (0..64).fold(0, |bits, at| bits | u64::from(block[at] == b'\n') << at)
+}
+
 #[cfg(any(test, not(target_feature = "simd128")))]
 fn plain_high_bits(block: &[u8; 65]) -> u64 {
     (0..64).fold(0, |bits, at| bits | u64::from(block[at] >> 7) << at)
@@ -106,6 +120,12 @@ mod blocks {
     #[inline(always)]
     pub fn high_bits(block: &[u8; 65]) -> u64 {
         let bits = |at| u64::from(u8x16_bitmask(load(block, at))) << at;
+        bits(0) | bits(16) | bits(32) | bits(48)
+    }
+
+    #[inline(always)]
+    pub fn line_feed_bits(block: &[u8; 65]) -> u64 {
+        let bits = |at| u64::from(u8x16_bitmask(u8x16_eq(load(block, at), u8x16_splat(b'\n')))) << at;
         bits(0) | bits(16) | bits(32) | bits(48)
     }
 
@@ -197,6 +217,7 @@ mod tests {
                 assert_eq!(ordinary_len(&bytes, allowed, shifts), plain_ordinary_len(&bytes, allowed, shifts));
             }
             assert_eq!(bytes.first_chunk().map(high_bits), bytes.first_chunk().map(plain_high_bits));
+            assert_eq!(bytes.first_chunk().map(line_feed_bits), bytes.first_chunk().map(plain_line_feed_bits));
             for wide in Wide::ALL {
                 assert_eq!(usual_wide_len(&bytes, wide), plain_usual_wide_len(&bytes, wide));
             }
