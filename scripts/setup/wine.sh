@@ -19,7 +19,9 @@ if [[ ! -e $system32/deno.exe ]]; then
   need_packages wine wine64 gcc-mingw-w64-x86-64-win32 locales
   for locale in en_US de_DE pl_PL ru_RU ja_JP; do localedef -i $locale -f UTF-8 $locale.UTF-8; done
   "${wine[@]}" wineboot --init
+  wineserver -w
   "${wine[@]}" winecfg -v win10
+  wineserver -w
   # Rust's standard library takes its random bytes from a DLL that Wine 8 lacks.
   x86_64-w64-mingw32-gcc -shared -o "$system32/bcryptprimitives.dll" -x c - -ladvapi32 <<'C'
 #include <windows.h>
