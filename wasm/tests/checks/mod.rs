@@ -130,7 +130,8 @@ pub fn repair(data: &[u8]) {
     let header: &[u8] = if choice & 1 == 0 { b"" } else { b"#< CLIXML\n<Objs>" };
     let options = ReaderOptions { repair: true, ..named(Encoding(if choice & 2 == 0 { 65001 } else { 1252 })) };
     let repaired = same_when_split(&[header, input].concat(), &options, Steps::default, split);
-    if header.is_empty() && input.is_ascii() && !input.contains(&b'<') {
+    // ASCII can be damage only as XML, or with the low controls that are the high halves of UTF-16.
+    if header.is_empty() && input.iter().all(|&byte| (7..0x80).contains(&byte) && byte != b'<') {
         assert_eq!(repaired.bytes, input);
     }
 }
