@@ -59,7 +59,7 @@ for (
   test(`a console shows ${name} as text, and the file gets the bytes`, async (folder) => {
     folder.write("in", input);
     for (const console of [[], ["-q", "CON"]]) {
-      await showsOnConsole(folder, ["--input=in", "out", ...console], /Größe geändert/);
+      await showsOnConsole(folder, ["--input=in", "out", ...console], /Größegeändert/);
     }
     equal(toHex(folder.read("out")), toHex(input));
   });
@@ -107,7 +107,7 @@ test("a console gets ordinary text under --powershell, and is told to obey escap
     "mode",
     'DWORD mode = 0; GetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), &mode); printf("Größe %lu\\n", mode & 4);',
   );
-  await showsOnConsole(folder, ["--powershell", "--run", ".\\mode"], /^Größe 4/m);
+  await showsOnConsole(folder, ["--powershell", "--run", ".\\mode"], /^Größe4/);
 });
 
 test("Ctrl-Z at the start of a typed line ends the input", async (folder) => {
@@ -139,19 +139,14 @@ test("Ctrl-C leaves the one document of --powershell closed, with the unfinished
   }, ">out");
 });
 
-/**
- * Rarely, a run ends with status 0 and the text is not on Wine's screen. The cause is not known, and may be in tee.
- * Such a run is reported with its screen and made again; only three in a row fail the test.
- */
-async function showsOnConsole(folder: Folder, args: string[], wanted: RegExp, tries = 3): Promise<void> {
-  let screen = "";
+/** Wine's console may break a row long before the window's edge, so `wanted` must match the screen less its white space. */
+function showsOnConsole(folder: Folder, args: string[], wanted: RegExp) {
   folder.write("status");
-  await onConsole(folder, args, async (tmux) => {
+  return onConsole(folder, args, async (tmux) => {
     await folder.holds("status", "0\n");
+    const screen = async () => (await tmux("capture-pane", "-p")).replace(/\s/g, "");
     const deadline = Date.now() + 10_000;
-    await until(async () => wanted.test(screen = await tmux("capture-pane", "-p")) || Date.now() > deadline);
+    await until(async () => wanted.test(await screen()) || Date.now() > deadline);
+    match(await screen(), wanted);
   });
-  if (tries === 1 || wanted.test(screen)) return match(screen, wanted);
-  console.warn(`tee ${args.join(" ")} left this screen: ${JSON.stringify(screen)}`);
-  await showsOnConsole(folder, args, wanted, tries - 1);
 }
