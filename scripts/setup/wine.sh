@@ -36,8 +36,8 @@ fi </dev/null >&2
 share=$WINEPREFIX/dosdevices/unc/localhost
 [[ -e $share/c\$ ]] || { mkdir -p "$share" && ln -sfn ../../../drive_c "$share/c\$"; }
 
-# Debian's server ends with its last program, and one that starts meanwhile may hang or lose its console. So the server
-# is told to stay a minute. Its services are started here, since they would keep the caller's pipes open.
+# Debian's server ends with its last program, and one that starts meanwhile may hang. So the server is told to stay a
+# minute. Its services are started here, since they would keep the caller's pipes open.
 { if wineserver -p60; then "${wine[@]}" cmd /c exit; fi; } </dev/null &>/dev/null
 
 exec "${wine[@]}" "$@"

@@ -59,7 +59,7 @@ for (
   test(`a console shows ${name} as text, and the file gets the bytes`, async (folder) => {
     folder.write("in", input);
     for (const console of [[], ["-q", "CON"]]) {
-      await showsOnConsole(folder, ["--input=in", "out", ...console], /Größegeändert/);
+      await showsOnConsole(folder, ["--input=in", "out", ...console], /Größe geändert/);
     }
     equal(toHex(folder.read("out")), toHex(input));
   });
@@ -107,7 +107,7 @@ test("a console gets ordinary text under --powershell, and is told to obey escap
     "mode",
     'DWORD mode = 0; GetConsoleMode(GetStdHandle(STD_ERROR_HANDLE), &mode); printf("Größe %lu\\n", mode & 4);',
   );
-  await showsOnConsole(folder, ["--powershell", "--run", ".\\mode"], /^Größe4/);
+  await showsOnConsole(folder, ["--powershell", "--run", ".\\mode"], /^Größe 4/);
 });
 
 test("Ctrl-Z at the start of a typed line ends the input", async (folder) => {
@@ -139,12 +139,12 @@ test("Ctrl-C leaves the one document of --powershell closed, with the unfinished
   }, ">out");
 });
 
-/** Wine's console may break a row long before the window's edge, so `wanted` must match the screen less its white space. */
+/** Wine's console may break a row long before the window's edge, so the rows are joined. */
 function showsOnConsole(folder: Folder, args: string[], wanted: RegExp) {
   folder.write("status");
   return onConsole(folder, args, async (tmux) => {
     await folder.holds("status", "0\n");
-    const screen = async () => (await tmux("capture-pane", "-p")).replace(/\s/g, "");
+    const screen = async () => (await tmux("capture-pane", "-p")).replaceAll("\n", "");
     const deadline = Date.now() + 10_000;
     await until(async () => wanted.test(await screen()) || Date.now() > deadline);
     match(await screen(), wanted);
