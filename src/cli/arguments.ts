@@ -3,7 +3,7 @@
 import type { FileOptions } from "../io/files.ts";
 import type { InputOptions, OutputOptions } from "../text/options.ts";
 import type { FileArguments } from "./options/files.ts";
-import type { ProgramArguments } from "./options/input.ts";
+import type { ProgramArguments } from "./options/program.ts";
 import type { Option } from "./options/option.ts";
 
 export const OUTPUT_ERROR_MODES = ["warn", "warn-nopipe", "exit", "exit-nopipe"] as const;

@@ -6,7 +6,7 @@ import type * as Core from "../text/core.ts";
 import type { Locale } from "../text/locales.ts";
 import type { Decoding, TextForm } from "../text/resolve.ts";
 import type { Arguments, Group } from "./arguments.ts";
-import { checkProgramArguments } from "./options/input.ts";
+import { checkProgramArguments } from "./options/program.ts";
 
 export interface PlannedGroup extends Group {
   /** Undefined for a group that gets bytes. */
