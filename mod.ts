@@ -9,18 +9,6 @@
  * @module
  */
 
-export { decode, type DecodeOptions, repair } from "./src/library/decode.ts";
-export { detect, inspect } from "./src/library/examine.ts";
-export type { ByteInput, Detection, ExamineOptions } from "./src/library/examine.ts";
-export type { ByteChunk, ByteSource } from "./src/library/input.ts";
-export type { WithShortForms } from "./src/library/options.ts";
-export { tee } from "./src/library/tee.ts";
-export type { OutputResult, TeeOptions, TeeOutput, TeeResult } from "./src/library/tee.ts";
-export { type TranscodeOptions, TranscodeStream } from "./src/library/transcode_stream.ts";
-export { ConversionError, DecodeError, EncodeError, OptionError, TeeError } from "./src/text/errors.ts";
-export type { Notice } from "./src/text/notice.ts";
-export type { ErrorMode, InputOptions, OutputOptions, Patterns } from "./src/text/options.ts";
-export type { Confidence, Damage, Report, Run } from "./src/text/report.ts";
-export type { StepOptions } from "./src/text/step_options.ts";
+export * from "./src/library/mod.ts";
 
 if (import.meta.main) await import("./main.ts");

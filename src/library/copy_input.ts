@@ -4,9 +4,11 @@ import { copy, type Destination, destinationFor } from "../io/copy.ts";
 import { Output } from "../io/output.ts";
 import { streamSink } from "../io/streams.ts";
 import type { Notice } from "../text/notice.ts";
-import { type ByteSource, holdUntil, openSource } from "./input.ts";
+import { type ByteSource, openSource } from "./input.ts";
+import { holdUntil, isNodeWritable, nodeSink } from "./node_streams.ts";
 import { type CheckedOutput, refuseLocked } from "./outputs.ts";
-import type { TeeOptions, TeeResult } from "./tee.ts";
+import type { TeeOptions, TeeResult } from "./types.ts";
+import { inLibraryTerms, rewordError, rewordingErrors } from "./wording.ts";
 
 export interface CopyInputOptions extends TeeOptions {
   /** Somebody waits for each part of the result, so a pause in the input should release what is held. */
@@ -19,18 +21,19 @@ export async function copyInput(
   options: CopyInputOptions,
 ): Promise<TeeResult> {
   const { signal, outputError, onNotice, isLive = false } = options;
-  const core = outputs.some(({ text }) => text) ? await holdUntil(input, import("../text/core.ts")) : undefined;
-  const decoding = core?.resolveDecoding(options);
-  const forms = outputs.map(({ text }) => text && core!.resolveTextForm(text, decoding!.locale));
+  const streams = [input, ...outputs.map(({ writable }) => writable)];
+  const core = outputs.some(({ text }) => text) ? await holdUntil(streams, import("../text/core.ts")) : undefined;
+  const decoding = rewordingErrors(() => core?.resolveDecoding(options));
+  const forms = rewordingErrors(() => outputs.map(({ text }) => text && core!.resolveTextForm(text, decoding!.locale)));
 
   refuseLocked(outputs);
   const source = openSource(input, isLive);
   let inputFailure: { error: unknown } | undefined;
   const destinations = outputs.map(({ writable, preventClose = false }, index): Destination => {
-    const sink = streamSink(writable, preventClose);
+    const sink = isNodeWritable(writable) ? nodeSink(writable, preventClose) : streamSink(writable, preventClose);
     const output = new Output(`output ${index}`, {
       ...sink,
-      close: (error) => sink.close!(error ?? inputFailure?.error),
+      close: (error) => sink.close!(rewordError(error) ?? inputFailure?.error),
     });
     output.sink.readerGone!().catch((error) => output.fail(error));
     return destinationFor(output, [0], forms[index], core);
@@ -42,7 +45,8 @@ export async function copyInput(
   };
   const onAbort = (): void => endAll(signal!.reason);
   const notices: Notice[] = [];
-  const notify = (notice: Notice): void => {
+  const notify = (told: Notice): void => {
+    const notice = { ...told, message: inLibraryTerms(told.message) };
     notices.push(notice);
     onNotice?.(notice);
   };

@@ -3,6 +3,8 @@
 import { CHUNK_SIZE, PulledSource, type Source } from "../io/source.ts";
 import { describeValue, isObject, tagOf } from "./values.ts";
 
+export { holdUntil } from "./node_streams.ts";
+
 /** Bytes that are all at hand. A view, such as a `Uint8Array` or a `DataView`, gives just the bytes that it covers. */
 export type ByteChunk = ArrayBufferLike | ArrayBufferView | Blob;
 
@@ -76,28 +78,6 @@ async function* piecesOf(chunks: Chunks): AsyncGenerator<Uint8Array, null> {
     }
   }
   return null;
-}
-
-interface NodeStream {
-  on(event: string, listener: () => void): unknown;
-  off(event: string, listener: () => void): unknown;
-}
-
-/**
- * Waits for `loading`, and keeps `input` as it is meanwhile. A Node.js stream needs that: with nobody listening, its
- * error ends the process, and a child's output is thrown away when the child exits.
- */
-export async function holdUntil<Loaded>(input: unknown, loading: Promise<Loaded>): Promise<Loaded> {
-  if (!isObject(input) || !("readableFlowing" in input)) return await loading;
-  const stream = input as unknown as NodeStream;
-  const events = ["readable", "error"];
-  const hold = (): void => {};
-  for (const event of events) stream.on(event, hold);
-  try {
-    return await loading;
-  } finally {
-    for (const event of events) stream.off(event, hold);
-  }
 }
 
 /**

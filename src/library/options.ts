@@ -7,7 +7,7 @@ import { OptionError } from "../text/errors.ts";
 import type { InputOptions, OutputOptions } from "../text/options.ts";
 import { STEP_KEYS, type StepOptions } from "../text/step_options.ts";
 import { isMisspelling } from "./misspelling.ts";
-import type { TeeOptions, TeeOutput } from "./tee.ts";
+import type { TeeOptions, TeeOutput } from "./types.ts";
 import { describeValue, isObject } from "./values.ts";
 
 /**

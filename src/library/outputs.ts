@@ -2,18 +2,21 @@
 
 import { OptionError } from "../text/errors.ts";
 import type { InputOptions, OutputOptions } from "../text/options.ts";
+import { isNodeWritable, type NodeWritable } from "./node_streams.ts";
 import { INPUT_RULES, OUTPUT_RULES, readOptions, setEntries, TEXT_RULES } from "./options.ts";
 import { describeValue, isObject } from "./values.ts";
 
+type Stream = WritableStream<Uint8Array> | NodeWritable;
+
 export interface CheckedOutput {
-  writable: WritableStream<Uint8Array>;
+  writable: Stream;
   preventClose?: boolean;
   /** Undefined for an output that gets the bytes unchanged. */
   text?: OutputOptions;
 }
 
-function isStream(value: unknown): value is WritableStream<Uint8Array> {
-  return isObject(value) && "getWriter" in value;
+function isStream(value: unknown): value is Stream {
+  return isObject(value) && "getWriter" in value || isNodeWritable(value);
 }
 
 /** As on the command line, `from` and `repair` imply text. Inherited keys never do: nobody asked for those. */
@@ -43,8 +46,7 @@ function refuseMisplaced(outputs: readonly object[], options: object): void {
 function readOutput(output: unknown, index: number): CheckedOutput {
   if (isStream(output)) return { writable: output };
   if (!isObject(output) || !("writable" in output) || !isStream(output.writable)) {
-    const advice = isObject(output) && "pipe" in output ? "; Writable.toWeb() makes one of a Node.js stream" : "";
-    throw new OptionError(`output ${index} must be a WritableStream, or have one as 'writable'${advice}`);
+    throw new OptionError(`output ${index} must be a WritableStream or a Node.js Writable, or have one as 'writable'`);
   }
   const { preventClose, ...text } = readOptions(output, OUTPUT_RULES);
   return { writable: output.writable, preventClose, text: asksForText(output) ? text : undefined };
@@ -60,9 +62,11 @@ export function readOutputs(outputs: unknown, options: object): CheckedOutput[] 
 
 /** Finding this out half way through locking them would leave the others locked for good. */
 export function refuseLocked(outputs: readonly CheckedOutput[]): void {
-  const seen = new Set<WritableStream<Uint8Array>>();
+  const seen = new Set<Stream>();
   outputs.forEach(({ writable }, index) => {
-    if (writable.locked || seen.has(writable)) throw new TypeError(`Output ${index} is locked, or is given twice`);
+    if (Reflect.get(writable, "locked") || seen.has(writable)) {
+      throw new TypeError(`Output ${index} is locked, or is given twice`);
+    }
     seen.add(writable);
   });
 }

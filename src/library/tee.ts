@@ -1,52 +1,16 @@
-/** The library's `tee`: its types, and the call. */
-
-import type { Notice } from "../text/notice.ts";
-import type { InputOptions, OutputOptions } from "../text/options.ts";
 import { copyInput } from "./copy_input.ts";
 import type { ByteSource } from "./input.ts";
+import type { NodeWritable } from "./node_streams.ts";
 import { readOptions, TEE_RULES, type WithShortForms } from "./options.ts";
 import { readOutputs } from "./outputs.ts";
+import type { TeeOptions, TeeOutput, TeeResult } from "./types.ts";
 
-/**
- * An output, and the form in which it is written. It gets the bytes unchanged unless a text option is set on the object
- * itself. Keys that are no options, such as a `name`, are left alone.
- */
-export interface TeeOutput extends OutputOptions {
+export type { TeeOptions };
+
+/** A {@linkcode TeeOutput} whose stream is one of Node.js. */
+export interface NodeOutput extends Omit<TeeOutput, "writable"> {
   /** Where to write. */
-  writable: WritableStream<Uint8Array>;
-  /** Leave the stream open at the end, as standard output should be. */
-  preventClose?: boolean;
-}
-
-/** Options for {@linkcode tee}. The input options matter to text outputs only. */
-export interface TeeOptions extends InputOptions {
-  /**
-   * When an output fails: go on with the others (`"warn"`), or end them all (`"exit"`).
-   * @default {"warn"}
-   */
-  outputError?: "warn" | "exit";
-  /** Cancels the input, aborts the outputs, and makes the call reject with the signal's reason. */
-  signal?: AbortSignal;
-  /** Hears each notice as soon as it is known. */
-  onNotice?: (notice: Notice) => void;
-}
-
-/** What became of one output. */
-export interface OutputResult {
-  /** Whether it got everything. */
-  ok: boolean;
-  /** How many bytes it took. */
-  bytesWritten: number;
-  /** Why not, if it is not `ok`. */
-  error?: unknown;
-}
-
-/** What {@linkcode tee} resolves to. */
-export interface TeeResult {
-  /** In the order in which they were given. */
-  outputs: OutputResult[];
-  /** What could not be carried over, or had to be guessed. */
-  notices: Notice[];
+  writable: NodeWritable;
 }
 
 /**
@@ -72,7 +36,7 @@ export interface TeeResult {
  */
 export async function tee(
   input: ByteSource,
-  outputs: readonly (WritableStream<Uint8Array> | WithShortForms<TeeOutput>)[],
+  outputs: readonly (WritableStream<Uint8Array> | NodeWritable | WithShortForms<TeeOutput | NodeOutput>)[],
   options: WithShortForms<TeeOptions> = {},
 ): Promise<TeeResult> {
   const checked = readOptions(options, TEE_RULES);

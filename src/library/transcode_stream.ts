@@ -2,7 +2,7 @@ import type { OutputOptions } from "../text/options.ts";
 import { copyInput } from "./copy_input.ts";
 import type { ByteChunk } from "./input.ts";
 import { CALL_RULES, readOptions, TEXT_RULES, type WithShortForms } from "./options.ts";
-import type { TeeOptions } from "./tee.ts";
+import type { TeeOptions } from "./types.ts";
 
 /** Options for {@linkcode TranscodeStream}. */
 export interface TranscodeOptions extends Omit<TeeOptions, "outputError">, Omit<OutputOptions, "text"> {}

@@ -1,12 +1,11 @@
 // deno-lint-ignore-file no-explicit-any -- these are the calls of JavaScript, which no compiler has checked
 
 import { deepStrictEqual, equal, match, ok, rejects } from "node:assert/strict";
-import process from "node:process";
 import { decode, detect, inspect, OptionError, repair, tee, TranscodeStream } from "../../mod.ts";
 import { isMisspelling } from "../../src/library/misspelling.ts";
-import { bytes, text, toHex, utf16le } from "../support/bytes.ts";
+import { bytes, noise, text, toHex, utf16le } from "../support/bytes.ts";
 import { collector } from "../support/collector.ts";
-import { check, fc } from "../support/property.ts";
+import { check, fc, through } from "../support/property.ts";
 
 const WIDE = utf16le("\ufeffGröße\r\n");
 
@@ -166,7 +165,25 @@ Deno.test("outputs that are no streams are refused", async () => {
   for (const output of [null, "log.txt", {}, { writable: "log.txt" }]) {
     await rejects(tee(WIDE, [output as any]), optionError(/output 0 must be a WritableStream/));
   }
-  await rejects(tee(WIDE, [process.stdout as any]), optionError(/Writable\.toWeb/));
+});
+
+Deno.test("errors and notices name the library's options, and none of the command's flags", async () => {
+  const messageOf = (options: any) =>
+    transcoded(WIDE, options).then(String, ({ message, stack }) => {
+      ok(stack.includes(message));
+      return message;
+    });
+  match(await messageOf({ from: "oem" }), /with 'locale', such as locale: "de-DE"$/);
+  match(await messageOf({ to: 850, bom: true }), /leave out 'bom'$/);
+  equal(await messageOf({ from: "utf-88" }), "unknown encoding 'utf-88'; did you mean 'utf-8'?");
+  equal(await messageOf({ to: "nothing like it" }), "unknown encoding 'nothing like it'");
+  match(await messageOf({ to: "same" }), /^the encoding 'same' needs the command's --in-place[^;]*$/);
+  match(await messageOf({ match: "it's --from -a (" }), /^invalid regular expression 'it's --from -a \(': /);
+
+  const noticeOf = async (input: Uint8Array, options = {}) => (await through(input, options)).notices[0]!.message;
+  match(await noticeOf(bytes([0xe8, 10])), /; 'from' or 'locale' settles it$/);
+  match(await noticeOf(bytes("PK\x03\x04", noise(900))), /; 'from' would decode it/);
+  match(await noticeOf(bytes("a\x1b]0;never closed\n"), { plain: true }), /, and 'plain' dropped/);
 });
 
 Deno.test("decode refuses every option that it lacks", async () => {
