@@ -6,7 +6,6 @@
  * is long enough to have, through a handle of its own.
  */
 
-import { settlesWithin } from "../io/source.ts";
 import { bindKernel32, GENERIC_READ, openHandle } from "./kernel32.ts";
 import { delay, IS_WINDOWS } from "./system.ts";
 
@@ -43,6 +42,9 @@ async function lockOnWindows(path: string, patience: number): Promise<() => void
 export async function lockBriefly(file: Deno.FsFile, path: string, patience = PATIENCE_MS): Promise<() => void> {
   if (IS_WINDOWS) return lockOnWindows(path, patience);
   const locking = file.lock(true);
-  await settlesWithin(locking, patience);
+  await new Promise((resolve) => {
+    const timer = setTimeout(resolve, patience);
+    locking.then(resolve, resolve).finally(() => clearTimeout(timer));
+  });
   return () => void locking.then(() => file.unlockSync()).catch(() => {});
 }

@@ -45,7 +45,7 @@ class RegularFileSink implements Sink {
       bytes,
       (rest) => this.#options.overlaps && rest.length >= LARGE_WRITE ? file.write(rest) : file.writeSync(rest),
     );
-    if (this.#options.sync) await file.syncData();
+    if (this.#options.sync) await (await import("../host/sync.ts")).forceToDisk(file, this.#path);
   }
 
   /** Another tee may be appending to the same new file, and only one of them may write the BOM. */
