@@ -13,7 +13,7 @@ export function convert(
 ): Uint8Array | undefined {
   const decoding = resolveDecoding(options);
   const decoder = new Decoder(decoding, notify);
-  const encoder = new Encoder(page, {}, decoding.errors, 1);
+  const encoder = new Encoder(page, {}, decoding, 1);
   const parts: Uint8Array[] = [];
   const drain = (): void => {
     for (let part; (part = encoder.nextPart(decoder));) parts.push(part().slice());

@@ -61,7 +61,7 @@ function connect(feeds: Feed[], destinations: Destination[], options: CopyOption
     );
     if (!twin) {
       const encoder = text &&
-        new options.text!.core.Encoder(text.page, text.steps, options.text!.decoding.errors, sources.length);
+        new options.text!.core.Encoder(text.page, text.steps, options.text!.decoding, sources.length);
       const route = new Route(encoder, sources.length, options.isSequential ?? false);
       sources.forEach((source, index) => feeds[source]!.routes.push({ route, index }));
       routes.set(destination, route);
@@ -114,7 +114,8 @@ export async function copy(sources: Source[], destinations: Destination[], optio
   const routes = connect(feeds, destinations, options);
   feeds.forEach((feed, index) => {
     if (!feed.routes.some(({ route }) => route.encoder)) return;
-    feed.decoder = new text!.core.Decoder(text!.decoding, (notice) => text!.notify(notice, index));
+    const decoding = { ...text!.decoding, saved: text!.decoding.saved ?? feed.source.saved };
+    feed.decoder = new text!.core.Decoder(decoding, (notice) => text!.notify(notice, index));
   });
   for (const { output } of destinations) {
     output.onFailure = (error) => {

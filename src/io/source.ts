@@ -1,5 +1,7 @@
 /** Where input comes from. Nothing here uses a Deno API, so the library needs no permission. */
 
+import type { SavedInput } from "../text/resolve.ts";
+
 export const CHUNK_SIZE = 512 * 1024;
 
 /** Bytes, which stay valid until the read after next; a pause in the input; or its end. */
@@ -9,6 +11,7 @@ export abstract class Source {
   #isStopped = false;
   /** It was stopped because of an error, so nobody wants the rest of a half-read character. */
   isCut = false;
+  saved?: SavedInput;
   #wake: (() => void) | undefined;
 
   /**

@@ -4,7 +4,7 @@
  */
 
 import { OptionError } from "../text/errors.ts";
-import type { InputOptions, OutputOptions } from "../text/options.ts";
+import type { AnyErrorMode, InputOptions, OutputOptions } from "../text/options.ts";
 import { STEP_KEYS, type StepOptions } from "../text/step_options.ts";
 import { isMisspelling } from "./misspelling.ts";
 import type { TeeOptions, TeeOutput } from "./types.ts";
@@ -17,6 +17,7 @@ import { describeValue, isObject } from "./values.ts";
 export type WithShortForms<Options> = {
   [Key in keyof Options]: Key extends "from" | "to" ? Options[Key] | number
     : Key extends "timestamp" ? Options[Key] | boolean
+    : Key extends "errors" ? Options[Key] | AnyErrorMode
     : Options[Key];
 };
 
@@ -41,7 +42,13 @@ const ENCODING: Rule = {
 /** The line steps check their own options, and one that is set always reaches them. */
 const STEP: Rule = { expected: "", accepts: () => true };
 
-export const INPUT_RULES: Rules<InputOptions> = { from: ENCODING, locale: STRING, repair: FLAG, errors: STRING };
+export const INPUT_RULES: Rules<InputOptions> = {
+  from: ENCODING,
+  locale: STRING,
+  repair: FLAG,
+  errors: STRING,
+  fromEol: STRING,
+};
 
 export const CALL_RULES: Rules<Omit<TeeOptions, "outputError">> = {
   ...INPUT_RULES,

@@ -4,12 +4,19 @@ import { describeEncoding, encodingName } from "./encodings.ts";
 import { EncodeError } from "./errors.ts";
 import { LineTest } from "./line_test.ts";
 import { counted, type Notice } from "./notice.ts";
-import type { ErrorMode } from "./options.ts";
+import type { AnyErrorMode } from "./options.ts";
+import type { Decoding } from "./resolve.ts";
 import { STEP_KEYS } from "./step_options.ts";
 import type { LineSteps } from "./steps.ts";
 import * as wasm from "./wasm.ts";
 
 const PATTERN_KEYS: readonly string[] = ["match", "exclude", "ignoreCase"];
+const FATES = {
+  escape: "escaped as \\u{...}",
+  replace: "replaced by '?'",
+  drop: "left out",
+  translit: "replaced by the nearest that it has, or by '?'",
+};
 
 interface Findings {
   unencodable: { codePoint: number; count: number; offset: number; isOffsetExact: boolean } | null;
@@ -25,11 +32,12 @@ function addFilter(list: wasm.LineSteps, { plain, match, exclude, shownOn }: Lin
   list.add_filter(new LineTest(match, exclude, hasColours), clues ?? [], ignoresCase, !match);
 }
 
-function stepsFor(steps: LineSteps): wasm.LineSteps {
+function stepsFor(steps: LineSteps, fromEol: Decoding["fromEol"]): wasm.LineSteps {
   const { match, exclude, writtenFor, shownOn } = steps;
   const list = new wasm.LineSteps(Date.now());
   if (writtenFor) list.written_for(writtenFor().rows, writtenFor().columns);
   if (shownOn) list.shown_on(shownOn.rows, shownOn.columns);
+  if (fromEol) list.add("fromEol", fromEol);
   for (const key of STEP_KEYS) {
     // The options for patterns make one step between them, so that each line crosses into JavaScript once.
     if (key === "match" && (match || exclude)) addFilter(list, steps);
@@ -48,12 +56,12 @@ function describeFirst({ codePoint, offset, isOffsetExact }: NonNullable<Finding
 export class Encoder {
   readonly #writer: wasm.Writer;
   readonly #page: number;
-  readonly #errors: ErrorMode;
+  readonly #errors: AnyErrorMode;
   readonly #needsTimeZone: boolean;
   readonly #writtenFor: LineSteps["writtenFor"];
 
-  constructor(page: number, steps: LineSteps, errors: ErrorMode, decoderCount: number) {
-    this.#writer = new wasm.Writer(page, errors, stepsFor(steps), decoderCount);
+  constructor(page: number, steps: LineSteps, { errors, fromEol }: Decoding, decoderCount: number) {
+    this.#writer = new wasm.Writer(page, errors, stepsFor(steps, fromEol), decoderCount);
     this.#page = page;
     this.#errors = errors;
     this.#needsTimeZone = steps.timestamp !== undefined;
@@ -103,9 +111,9 @@ export class Encoder {
   notices(): Notice[] {
     const { unencodable, warnings } = this.#findings();
     const notices: Notice[] = [];
-    if (unencodable && !this.#writer.has_stopped()) {
+    if (unencodable && this.#errors !== "strict") {
       const { count, offset } = unencodable;
-      const fate = this.#errors === "escape" ? "escaped as \\u{...}" : "replaced by '?'";
+      const fate = FATES[this.#errors];
       const message = `${counted(count, "character")} not in ${describeEncoding(this.#page)} ${fate}, ` +
         `the first ${describeFirst(unencodable)}`;
       notices.push({ kind: "unencodable", message, offset, count });

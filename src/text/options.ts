@@ -7,6 +7,9 @@ export type { Patterns } from "./steps.ts";
 /** What to do with bytes that cannot be decoded and characters that cannot be encoded. */
 export type ErrorMode = "escape" | "replace" | "strict";
 
+/** Those, and the modes that leave a character out or write one like it. */
+export type AnyErrorMode = ErrorMode | "drop" | "translit";
+
 /** How the input is read. */
 export interface InputOptions {
   /**
@@ -14,13 +17,16 @@ export interface InputOptions {
    * @default {"auto"}
    */
   from?: string;
+  /** `"cr"` takes a CR for a line end, as old Mac programs meant it. Lines then end in LF, unless `eol` is set. */
+  fromEol?: "cr";
   /** The Windows locale that wrote the input, such as `"pl-PL"`. */
   locale?: string;
   /** Undo earlier wrong decoding. */
   repair?: boolean;
   /**
    * What becomes of faults: `"escape"` writes `\x81` or `\u{4F1A}`, `"replace"` writes U+FFFD or `?`, and `"strict"`
-   * stops with a `ConversionError`.
+   * stops with a `ConversionError`. Every call also takes `"drop"`, which leaves the fault out, and `"translit"`,
+   * which writes `e` for `é`.
    * @default {"escape"}
    */
   errors?: ErrorMode;

@@ -5,8 +5,14 @@ import { describeEncoding, ENCODINGS, findEncoding, hasBom, type NamedEncoding }
 import { OptionError } from "./errors.ts";
 import { type Locale, resolveLocale } from "./locales.ts";
 import { nearest } from "./nearest.ts";
-import type { ErrorMode, InputOptions, OutputOptions } from "./options.ts";
+import type { AnyErrorMode, InputOptions, OutputOptions } from "./options.ts";
 import { type LineSteps, resolveSteps } from "./steps.ts";
+
+/** A saved file or bytes at hand, which are judged as a whole. */
+export interface SavedInput {
+  /** Reads ahead, and returns the length. */
+  peek?(offset: number, into: Uint8Array): number;
+}
 
 export interface Decoding {
   /** Undefined detects. */
@@ -15,7 +21,15 @@ export interface Decoding {
   /** The user gave the locale, so naming one is no advice. */
   isLocaleNamed?: boolean;
   repair: boolean;
-  errors: ErrorMode;
+  errors: AnyErrorMode;
+  fromEol?: "cr";
+  /** tee has started the program itself, so --run is no advice. */
+  isFromProgram?: boolean;
+  saved?: SavedInput;
+  /** For each code page, how many other files of the same run are surely in it. */
+  neighbours?: ReadonlyMap<number, number>;
+  /** Unicode is still detected, but every other line is read in this code page. */
+  legacyPage?: number;
   /** A person sees the notices, so a summary or a hint is welcome. In a log it would be noise. */
   isWatched?: boolean;
 }
@@ -52,8 +66,8 @@ export function resolveDecoding(options: InputOptions, machine?: Locale): Decodi
   const locale = options.locale === undefined ? machine : resolveLocale(options.locale);
   const { from = "auto", repair = false } = options;
   const page = from.toLowerCase() === "auto" ? undefined : resolveEncoding(from, locale, ["auto"]).page;
-  const errors = oneOf("errors", options.errors, ["escape", "replace", "strict"]) ?? "escape";
-  return { page, locale, isLocaleNamed, repair, errors };
+  const errors = oneOf("errors", options.errors, ["escape", "replace", "drop", "translit", "strict"]) ?? "escape";
+  return { page, locale, isLocaleNamed, repair, errors, fromEol: oneOf("fromEol", options.fromEol, ["cr"]) };
 }
 
 export function resolveTextForm(options: OutputOptions, locale: Locale | undefined): TextForm {

@@ -15,7 +15,9 @@ export interface TerminalSize {
 }
 
 /** Step options that have been checked. One that is off is left out. */
-export interface LineSteps extends StepOptions {
+export interface LineSteps extends Omit<StepOptions, "eol"> {
+  /** `"cr"` is no option. It gives a file back the line ends that it had. */
+  eol?: StepOptions["eol"] | "cr";
   match?: RegExp[];
   exclude?: RegExp[];
   /** Gives the present size of the terminal that the program writes to, if that is known. */

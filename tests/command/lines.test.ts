@@ -177,3 +177,9 @@ terminalTest(
     await until(async () => await screen() === folder.text("log").trimEnd());
   },
 );
+
+test("with --from-eol=cr, every step of every group sees a CR as a line end", async (folder) => {
+  const args = ["--from-eol=cr", "--next", "--plain", "--exclude=b", "--eol=crlf", "kept"];
+  equal((await folder.tee(args, "a\rb\r\rc\r\nd\ne")).stdout, "a\nb\n\nc\nd\ne");
+  equal(folder.text("kept"), "a\r\n\r\nc\r\nd\r\ne");
+});

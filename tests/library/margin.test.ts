@@ -25,8 +25,9 @@ const EARLIER = "line\n".repeat(40);
 
 /** The library has no option for a terminal's size, so this drives the parts beneath it. */
 function logged(input: string, size: TerminalSize, sizes: number[]) {
-  const decoder = new Decoder(resolveDecoding({ from: "utf-8" }), () => {});
-  const encoder = new Encoder(UTF_8, { plain: true, writtenFor: () => size }, "strict", 1);
+  const decoding = resolveDecoding({ from: "utf-8" });
+  const decoder = new Decoder(decoding, () => {});
+  const encoder = new Encoder(UTF_8, { plain: true, writtenFor: () => size }, decoding, 1);
   const parts: Uint8Array[] = [];
   const collect = () => {
     for (let part; (part = encoder.nextPart(decoder));) parts.push(part().slice());

@@ -417,6 +417,18 @@ export function __wbg___wbindgen_throw_9c75d47bf9e7731e(arg0, arg1) {
 export function __wbg_judge_53a88937e470fad8(arg0, arg1, arg2, arg3, arg4, arg5) {
     arg0.judge(getArrayU8FromWasm0(arg1, arg2), getArrayU8FromWasm0(arg3, arg4), arg5 !== 0);
 }
+export function __wbg_normalize_c32d0d7baf186880(arg0, arg1, arg2, arg3) {
+    const ret = arg1.normalize(getStringFromWasm0(arg2, arg3));
+    const ptr1 = passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+    const len1 = WASM_VECTOR_LEN;
+    getDataViewMemory0().setInt32(arg0 + 4 * 1, len1, true);
+    getDataViewMemory0().setInt32(arg0 + 4 * 0, ptr1, true);
+}
+export function __wbindgen_cast_0000000000000001(arg0, arg1) {
+    // Cast intrinsic for `Ref(String) -> Externref`.
+    const ret = getStringFromWasm0(arg0, arg1);
+    return ret;
+}
 export function __wbindgen_init_externref_table() {
     const table = wasm.__wbindgen_externrefs;
     const offset = table.grow(4);

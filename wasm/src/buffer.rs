@@ -44,6 +44,11 @@ impl Buffer {
         self.len = 0;
     }
 
+    /// Keeps only the first `len` bytes.
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
     /// Drops the first `count` bytes.
     pub fn remove_front(&mut self, count: usize) {
         if count > 0 {

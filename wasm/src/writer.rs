@@ -1,7 +1,8 @@
 //! The back half of the pipeline: a reader's text, through line steps, into one encoding.
 
 use crate::buffer::Buffer;
-use crate::codec::{self, Codec, Decoded, Encoding, OnError, utf8};
+pub use crate::codec::Fallback;
+use crate::codec::{Codec, Encoding, PageWriter, speller, utf8};
 use crate::lines::Pipeline;
 pub use crate::lines::Steps;
 use crate::reader::Reader;
@@ -23,42 +24,46 @@ pub struct Unencodable {
 
 /// Makes the bytes of one text output.
 pub struct Writer {
-    codec: Codec,
-    /// One for the whole output, since an encoding may have a shift state.
-    encoder: codec::Encoder,
-    is_finished: bool,
-    on_error: OnError,
     /// The line steps, with what they have made and have to say.
     pub steps: Pipeline,
+    /// Encodes what they make.
+    pub page: PageWriter,
+    /// What could not be written as it was.
+    pub unencodable: Unencodable,
+    /// The last letter so far. For a code page it waits, since the next read may bring its accent.
+    letter: Vec<u8>,
+    /// The first character of `letter` that the page lacks, and its offset in the read that is gone by then.
+    lacking_in_letter: Option<(char, u64)>,
+    is_paused: bool,
+    is_finished: bool,
     /// How much of the steps' text has gone out.
     stepped_sent: usize,
     /// How much of the reader's text has gone out, or into the steps.
     direct_sent: usize,
     /// Used in turn, so that one part can be written while the next is made.
     parts: [Buffer; 2],
-    /// What could not be written as it was.
-    pub unencodable: Unencodable,
 }
 
 impl Writer {
     /// `source_count` is the number of readers whose text it will get.
-    pub fn new(encoding: Encoding, on_error: OnError, steps: Steps, source_count: usize) -> Self {
+    pub fn new(encoding: Encoding, fallback: Fallback, steps: Steps, source_count: usize) -> Self {
         Self {
-            codec: encoding.codec(),
-            encoder: codec::Encoder::default(),
-            is_finished: false,
-            on_error,
             steps: Pipeline::new(steps, source_count),
+            page: PageWriter::new(encoding.codec(), fallback),
+            unencodable: Unencodable::default(),
+            letter: Vec::new(),
+            lacking_in_letter: None,
+            is_paused: false,
+            is_finished: false,
             stepped_sent: 0,
             direct_sent: 0,
             parts: Default::default(),
-            unencodable: Unencodable::default(),
         }
     }
 
     /// Takes the text of the reader's last read. Call `next_part` until it is empty before the next.
     pub fn push(&mut self, reader: &Reader, source: usize) {
-        self.direct_sent = 0;
+        (self.direct_sent, self.is_paused) = (0, false);
         if reader.is_binary() {
             self.steps.finish_source(source);
         } else if !self.steps.is_empty() {
@@ -69,9 +74,14 @@ impl Writer {
         }
     }
 
+    /// Whether a pause in the input might let more text out.
+    pub fn is_holding(&self) -> bool {
+        !self.letter.is_empty() || self.steps.is_holding()
+    }
+
     /// Makes what need not be held any longer available to `next_part`. See [`Pipeline::pause`].
     pub fn pause(&mut self, waited: f64) {
-        self.direct_sent = usize::MAX;
+        (self.is_paused, self.direct_sent) = (true, usize::MAX);
         self.steps.pause(waited);
     }
 
@@ -83,71 +93,81 @@ impl Writer {
 
     /// Whether a strict writer has met a character that it cannot encode.
     pub fn has_stopped(&self) -> bool {
-        self.on_error == OnError::Strict && self.unencodable.first.is_some()
+        self.page.fallback == Fallback::Stop && self.unencodable.first.is_some()
     }
 
     /// The next whole characters of output. They stay in place until the part after next is made.
     pub fn next_part<'a>(&'a mut self, reader: &'a Reader) -> &'a [u8] {
-        if self.stepped_sent < self.steps.outcome.text.len() {
-            let stepped = std::mem::take(&mut self.steps.outcome.text);
-            self.stepped_sent += self.make_part(&stepped[self.stepped_sent..], reader);
-            self.steps.outcome.text = stepped;
-        } else if self.encoder.is_shifted() && (self.is_finished || reader.is_binary()) {
-            self.parts.swap(0, 1);
-            self.parts[0].clear();
-            self.encoder.finish(&mut self.parts[0]);
-        } else {
-            self.steps.outcome.text.clear();
-            self.stepped_sent = 0;
-            let direct = reader.text().bytes.get(self.direct_sent..).unwrap_or_default();
-            if direct.is_empty() || reader.is_binary() || matches!(self.codec, Codec::Utf8) {
-                self.direct_sent = usize::MAX;
-                return direct;
+        self.parts[1].clear();
+        let is_text_over = self.is_finished || reader.is_binary();
+        while self.parts[1].is_empty() {
+            if self.stepped_sent < self.steps.outcome.text.len() {
+                let stepped = std::mem::take(&mut self.steps.outcome.text);
+                self.stepped_sent += self.add_to_part(&stepped[self.stepped_sent..], reader);
+                self.steps.outcome.text = stepped;
+            } else if !self.letter.is_empty() && (is_text_over || self.is_paused) {
+                self.encode_letter(reader);
+            } else if self.page.encoder.is_shifted() && is_text_over {
+                self.page.encoder.finish(&mut self.parts[1]);
+            } else {
+                self.steps.outcome.text.clear();
+                self.stepped_sent = 0;
+                let direct = reader.text().bytes.get(self.direct_sent..).unwrap_or_default();
+                if direct.is_empty() || reader.is_binary() || matches!(self.page.codec, Codec::Utf8) {
+                    self.direct_sent = usize::MAX;
+                    return direct;
+                }
+                self.direct_sent += self.add_to_part(direct, reader);
             }
-            self.direct_sent += self.make_part(direct, reader);
         }
+        self.parts.swap(0, 1);
         &self.parts[0]
     }
 
     /// Returns how much of `text` it used.
-    fn make_part(&mut self, text: &[u8], reader: &Reader) -> usize {
-        let text = &text[..utf8::floor_boundary(text, TEXT_PER_PART)];
-        self.parts.swap(0, 1);
-        self.parts[0].clear();
-        if !self.has_stopped() {
-            self.encode(text, reader);
-        }
-        text.len()
-    }
-
-    fn encode(&mut self, mut text: &[u8], reader: &Reader) {
-        loop {
-            text = &text[self.encoder.encode(self.codec, text, &mut self.parts[0])..];
-            let Decoded::Char(c, len) = codec::decode_char(Codec::Utf8, text) else { return };
-            text = &text[len..];
-            // The reader has counted the replacement characters that it made.
-            let is_counted = self.on_error == OnError::Replace && reader.findings.undecodable.count > 0;
-            if !(is_counted && c == char::REPLACEMENT_CHARACTER) {
-                self.count_unencodable(c, reader);
-            }
-            let part = &mut self.parts[0];
-            match self.on_error {
-                // Every encoding that can lack a character has ASCII as it is.
-                OnError::Escape => {
-                    part.extend(b"\\u{");
-                    c.escape_unicode().skip(3).for_each(|digit| part.push_char(digit.to_ascii_uppercase()));
-                }
-                OnError::Replace => part.extend(b"?"),
-                OnError::Strict => return,
+    fn add_to_part(&mut self, text: &[u8], reader: &Reader) -> usize {
+        let mut rest = &text[..utf8::floor_boundary(text, TEXT_PER_PART)];
+        let used = rest.len();
+        if !self.letter.is_empty() {
+            self.letter.extend(rest.split_off(..speller::marks_len(rest)).unwrap_or_default());
+            if !rest.is_empty() || speller::letter_around(&self.letter, 0).is_none() {
+                self.encode_letter(reader);
             }
         }
+        let is_page = !matches!(self.page.codec, Codec::Utf8 | Codec::Wide(_));
+        let last = rest.len().checked_sub(1).filter(|_| is_page).and_then(|at| speller::letter_around(rest, at));
+        let (whole, letter) = rest.split_at(last.map_or(rest.len(), |last| last.start));
+        self.encode(whole, reader);
+        self.letter.extend(letter);
+        if self.unencodable.first.is_none() && self.lacking_in_letter.is_none() {
+            let lacking = utf8::valid_prefix(&self.letter).chars().find(|&c| !self.page.speller.has(c));
+            self.lacking_in_letter = lacking.and_then(|c| Some((c, reader.text().offset_of(c)?)));
+        }
+        used
     }
 
-    fn count_unencodable(&mut self, c: char, reader: &Reader) {
+    fn encode_letter(&mut self, reader: &Reader) {
+        let letter = std::mem::take(&mut self.letter);
+        self.encode(&letter, reader);
+        self.lacking_in_letter = None;
+    }
+
+    fn encode(&mut self, text: &[u8], reader: &Reader) {
+        if self.has_stopped() {
+            return;
+        }
+        // The reader has counted the replacement characters that it made.
+        let is_counted = self.page.fallback == Fallback::Replace && reader.findings.undecodable.count > 0;
         let Unencodable { tally, first, is_offset_exact } = &mut self.unencodable;
-        let offset = first.is_none().then(|| reader.text().offset_of(c)).flatten();
-        *is_offset_exact |= offset.is_some();
-        first.get_or_insert(c);
-        tally.add(1, offset.unwrap_or(reader.bytes_read()));
+        self.page.write(text, &mut self.parts[1], &mut |c| {
+            if is_counted && c == char::REPLACEMENT_CHARACTER {
+                return;
+            }
+            let held = self.lacking_in_letter.filter(|&(held, _)| held == c).map(|(_, offset)| offset);
+            let offset = first.is_none().then(|| held.or_else(|| reader.text().offset_of(c))).flatten();
+            *is_offset_exact |= offset.is_some();
+            first.get_or_insert(c);
+            tally.add(1, offset.unwrap_or(reader.bytes_read()));
+        });
     }
 }

@@ -18,6 +18,12 @@ export const INPUT: Section = {
     help: "the input's encoding (default: auto); implies -t",
     apply: (args, group, name) => [args.from = name, text(group)],
   }, {
+    long: "from-eol",
+    value: { name: "END", choices: ["cr"] },
+    help: "take CR for a line end: cr; implies -t",
+    details: "For files of old Mac programs. CR, CRLF and LF each end a line, and become LF unless --eol says crlf.",
+    apply: (args, group) => [args.fromEol = "cr", text(group)],
+  }, {
     long: "locale",
     value: { name: "TAG", offers: "locales" },
     help: "the Windows locale that wrote it, such as pl-PL",
@@ -30,11 +36,12 @@ export const INPUT: Section = {
     apply: (args, group) => [args.repair = true, text(group)],
   }, {
     long: "errors",
-    value: { name: "MODE", choices: ["escape", "replace", "strict"] },
-    help: "escape (default), replace or strict",
+    value: { name: "MODE", choices: ["escape", "replace", "drop", "translit", "strict"] },
+    help: "escape (default), replace, drop, translit, strict",
     details:
-      "For what cannot be decoded or encoded. escape writes \\x81 or \\u{4F1A}, and replace U+FFFD or a question mark; " +
-      "both warn once. strict ends the outputs concerned at that point, and the status is 1.",
+      "For what cannot be decoded or encoded. escape writes \\x81 or \\u{4F1A}, and replace U+FFFD or a question mark. " +
+      "drop leaves it out. translit writes the nearest characters that the output has, such as e for an accented e, or else a question mark, and escapes bytes. " +
+      "All four warn once. strict ends the outputs concerned at that point, and the status is 1.",
     apply: (args, _, mode) => args.errors = mode as ErrorMode,
   }],
 };

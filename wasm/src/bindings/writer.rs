@@ -2,11 +2,11 @@
 
 use wasm_bindgen::prelude::*;
 
+use super::encoding;
 use super::reader::Reader;
-use super::{encoding, on_error};
 use crate::json::{Json, array, object};
 use crate::lines::{self, Clues, Steps, TerminalSize, TimeFormat};
-use crate::writer;
+use crate::writer::{self, Fallback};
 
 #[wasm_bindgen]
 extern "C" {
@@ -16,6 +16,11 @@ extern "C" {
 
     #[wasm_bindgen(method, js_name = judge)]
     fn judge_in_js(this: &LineTest, lines: &[u8], verdicts: &mut [u8], may_grow: bool);
+
+    type JsString;
+
+    #[wasm_bindgen(method)]
+    fn normalize(this: &JsString, form: &str) -> String;
 }
 
 impl lines::LineTest for LineTest {
@@ -74,7 +79,17 @@ impl Writer {
     /// `source_count` is the number of readers whose text it will get.
     #[wasm_bindgen(constructor)]
     pub fn new(page: u16, errors: &str, steps: LineSteps, source_count: usize) -> Self {
-        Self(writer::Writer::new(encoding(page), on_error(errors), steps.0, source_count), std::ptr::null())
+        let fallback = match errors {
+            "replace" => Fallback::Replace,
+            "drop" => Fallback::Drop,
+            "translit" => Fallback::Transliterate,
+            "strict" => Fallback::Stop,
+            _ => Fallback::Escape,
+        };
+        let mut writer = writer::Writer::new(encoding(page), fallback, steps.0, source_count);
+        writer.page.speller.normalize =
+            |text, form| JsValue::from_str(text).unchecked_ref::<JsString>().normalize(form);
+        Self(writer, std::ptr::null())
     }
 
     /// Takes the text of the reader's last read. `utc_offset` is local time minus UTC, in minutes.
@@ -90,7 +105,7 @@ impl Writer {
 
     /// Whether a pause in the input might let more text out.
     pub fn is_holding(&self) -> bool {
-        self.0.steps.is_holding()
+        self.0.is_holding()
     }
 
     /// Says that tee has waited this many milliseconds for input since the last pause.

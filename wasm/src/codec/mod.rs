@@ -12,9 +12,12 @@ mod decoded;
 mod encode;
 mod encoding;
 mod iso_2022_jp;
+mod lookalikes;
 mod multi_byte;
+mod page_writer;
 mod simd;
 mod single_byte;
+pub mod speller;
 mod stream;
 #[rustfmt::skip]
 mod table;
@@ -26,6 +29,7 @@ pub use decoded::{Decoded, Progress};
 pub use encode::{encode, encode_char};
 pub use encoding::{Codec, Encoding};
 pub use multi_byte::MultiByte;
+pub use page_writer::{Fallback, PageWriter};
 pub use simd::{OVERSHOOT, ascii_len, copy_printable, is_printable, len_before};
 #[cfg(target_feature = "simd128")]
 pub use simd::{load, splats8, splats16};

@@ -7,16 +7,19 @@ use crate::codec::{OVERSHOOT, copy_printable, utf8};
 
 /// Rewrites each line feed, together with any CRs just before it.
 pub struct Eol {
-    crlf: bool,
+    /// The new line end is the first `len` of these.
+    end: [u8; 2],
+    len: usize,
     /// CRs that may yet turn out to be part of a line end.
     held_crs: usize,
     scratch: Buffer,
 }
 
 impl Eol {
-    /// Writes CRLF if `crlf`, and LF otherwise.
-    pub fn new(crlf: bool) -> Self {
-        Self { crlf, held_crs: 0, scratch: Buffer::default() }
+    /// Writes the line end of this name: `lf`, `crlf` or `cr`.
+    pub fn new(name: &str) -> Self {
+        let (end, len) = (if name == "lf" { *b"\n\n" } else { *b"\r\n" }, if name == "crlf" { 2 } else { 1 });
+        Self { end, len, held_crs: 0, scratch: Buffer::default() }
     }
 }
 
@@ -26,7 +29,7 @@ pub fn without_trailing_crs(text: &[u8]) -> &[u8] {
 }
 
 /// Returns the bytes written.
-fn rewrite(from: &[u8], to: &mut [u8], crlf: bool) -> usize {
+fn rewrite(from: &[u8], to: &mut [u8], end: [u8; 2], end_len: usize) -> usize {
     let (mut read, mut written) = (0, 0);
     loop {
         let len = copy_printable(&from[read..], &mut to[written..]);
@@ -35,8 +38,8 @@ fn rewrite(from: &[u8], to: &mut [u8], crlf: bool) -> usize {
         match from.get(read + crs) {
             None => return written,
             Some(b'\n') => {
-                to[written..written + 2].copy_from_slice(if crlf { b"\r\n" } else { b"\n\n" });
-                written += 1 + usize::from(crlf);
+                to[written..written + 2].copy_from_slice(&end);
+                written += end_len;
             }
             Some(_) => {
                 to[written..=written + crs].copy_from_slice(&from[read..=read + crs]);
@@ -62,7 +65,7 @@ impl Step for Eol {
                 }
             }
             let to = self.scratch.room(2 * content.len() + OVERSHOOT);
-            let len = rewrite(content, to, self.crlf);
+            let len = rewrite(content, to, self.end, self.len);
             next.push(&to[..len], time);
             self.held_crs += batch.len() - content.len();
         }
@@ -84,7 +87,7 @@ mod tests {
 
     #[test]
     fn a_cr_waits_until_it_is_known_whether_it_ends_a_line() {
-        let mut trial = Trial::new(vec![Box::new(Eol::new(false))]);
+        let mut trial = Trial::new(vec![Box::new(Eol::new("lf"))]);
         assert_eq!(trial.push("a\r"), "a");
         assert_eq!(trial.push("\nb\r"), "\nb");
         assert_eq!(trial.push("c"), "\rc");

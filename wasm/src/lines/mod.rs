@@ -1,6 +1,7 @@
 //! Steps that work on lines of decoded text, and the list from which they are picked by name.
 
 mod clues;
+mod cr_ends;
 mod drop_blank;
 mod eol;
 mod filter;
@@ -34,10 +35,11 @@ impl Steps {
     /// Adds the step that the library calls `name`. `None` if there is no such step, or `value` does not suit it.
     pub fn add(&mut self, name: &str, value: &str) -> Option<()> {
         self.list.push(match name {
+            "fromEol" => Box::new(cr_ends::CrEnds::default()),
             "plain" => Box::new(plain::Plain::new(self.written_for, self.shown_on.is_some())),
             "dropBlank" => Box::new(drop_blank::DropBlank::default()),
             "timestamp" => Box::new(timestamp::Timestamp::new(TimeFormat::parse(value)?, self.start)),
-            "eol" => Box::new(eol::Eol::new(value == "crlf")),
+            "eol" => Box::new(eol::Eol::new(value)),
             _ => return None,
         });
         Some(())

@@ -7,7 +7,7 @@ use tee_core::detect::More;
 use tee_core::inspect::Inspector;
 use tee_core::model::Hints;
 use tee_core::reader::{Reader, ReaderOptions};
-use tee_core::writer::{Steps, Writer};
+use tee_core::writer::{Fallback, Steps, Writer};
 
 pub const WHOLE: usize = usize::MAX;
 
@@ -19,7 +19,7 @@ pub struct Converted {
 
 pub fn convert(input: &[u8], options: &ReaderOptions, to: Encoding, steps: Steps, read_len: usize) -> Converted {
     let mut reader = Reader::new(options);
-    let mut writer = Writer::new(to, options.on_error, steps, 1);
+    let mut writer = Writer::new(to, Fallback::Replace, steps, 1);
     let mut bytes = Vec::new();
     let mut drain = |writer: &mut Writer, reader: &Reader| {
         while let part @ [_, ..] = writer.next_part(reader) {
