@@ -82,9 +82,9 @@ test("the scope is written in deno.json alone", async (folder) => {
 });
 
 test("a release refuses a runtime that is not Deno's own, and a tag that is not the version", async (folder) => {
-  const refused = await deno(folder, ["run", "-A", `${ROOT}scripts/release.ts`], { DENORT_BIN: "anything" }).finish();
+  const refused = await deno(folder, ["run", "-qA", `${ROOT}scripts/release.ts`], { DENORT_BIN: "anything" }).finish();
   deepStrictEqual([refused.code, /^Refusing .*tests only/.test(refused.stderr)], [1, true]);
-  match((await deno(folder, ["run", "-A", `${ROOT}scripts/release.ts`, "v999"]).finish()).stderr, /^The tag is v999/);
+  match((await deno(folder, ["run", "-qA", `${ROOT}scripts/release.ts`, "v999"]).finish()).stderr, /^The tag is v999/);
 });
 
 test("a runtime that cannot be downloaded is one plain sentence, and leaves no empty dist", async (folder) => {
@@ -93,17 +93,22 @@ test("a runtime that cannot be downloaded is one plain sentence, and leaves no e
     () => new Response(null, { status: 403 }),
   );
   const env = { DENO_DIR: folder.path("cache"), HTTPS_PROXY: `http://127.0.0.1:${refusing.addr.port}`, NO_PROXY: "" };
-  const { code, stderr } = await deno(folder, ["run", "-A", `${ROOT}scripts/compile.ts`], env).finish();
+  const { code, stderr } = await deno(folder, ["run", "-qA", `${ROOT}scripts/compile.ts`], env).finish();
   await refusing.shutdown();
   equal(code, 1);
   match(stderr, /^Deno's runtime .* could not be downloaded[^\n]*\n$/);
   ok(!exists(`${ROOT}dist`) || [...Deno.readDirSync(`${ROOT}dist`)].length > 0);
 });
 
+const STAND_INS = {
+  compile: (output: string, target?: string) => Deno.writeTextFile(output, `stands in for ${target}`),
+  pack: (folder: string) => Deno.writeTextFile(`${folder}/npm.tgz`, "stands in"),
+};
+
 test("a release that fails half way leaves nothing", async (folder) => {
-  const build = (output: string, target?: string) =>
-    target === TARGETS["linux-arm64"] ? Promise.reject(new Error("no runtime")) : Deno.writeTextFile(output, "");
-  await rejects(release(folder.path("release"), build), /no runtime/);
+  const compile = (output: string, target?: string) =>
+    target === TARGETS["linux-arm64"] ? Promise.reject(new Error("no runtime")) : STAND_INS.compile(output);
+  await rejects(release(folder.path("release"), { ...STAND_INS, compile }), /no runtime/);
   deepStrictEqual(folder.list(), []);
 });
 
@@ -116,13 +121,26 @@ test("without buildah, container.sh says that it needs that", async (folder) => 
 });
 
 test("each archive of a release has its executable, the licences and a right sum", async (folder) => {
-  await release(folder.path("release"), (output, target) => Deno.writeTextFile(output, `stands in for ${target}`));
+  await release(folder.path("release"), STAND_INS);
   const { code, stdout } = await folder.bash(
     "cd release && sha256sum --check SHA256SUMS && unzip -Z1 *.zip && tar tzf *linux-arm64.tar.gz",
   );
-  deepStrictEqual([code, stdout.match(/: OK$/gm)!.length], [0, Object.keys(TARGETS).length]);
+  deepStrictEqual([code, stdout.match(/: OK$/gm)!.length], [0, Object.keys(TARGETS).length + 1]);
   for (const name of ["x64/tee.exe", "x64/LICENSE", "x64/NOTICES.md", "arm64/tee", "arm64/LICENSE", "arm64/tee.1"]) {
     ok(stdout.includes(`${name}\n`), name);
+  }
+});
+
+test("the manifests for Scoop and winget lead to tee.exe in the release's archive", async (folder) => {
+  await release(folder.path("release"), STAND_INS, "https://example.com/owner/name");
+  const { url, hash, extract_dir } = JSON.parse(folder.text("release/tee.json")).architecture["64bit"];
+  const [, archive] = url.split(`https://example.com/owner/name/releases/download/v${manifest.version}/`);
+  const { stdout } = await folder.bash(`cd release && sha256sum ${archive} && unzip -Z1 ${archive}`);
+  ok(stdout.startsWith(`${hash} `) && stdout.includes(`\n${extract_dir}/tee.exe\n`), stdout);
+  const installer = folder.text("release/owner.tee.installer.yaml");
+  for (const fact of [url, hash.toUpperCase(), `${extract_dir}\\tee.exe`]) ok(installer.includes(fact), fact);
+  for (const name of ["owner.tee.yaml", "owner.tee.locale.en-US.yaml"]) {
+    ok(folder.text(`release/${name}`).includes(`PackageIdentifier: owner.tee\nPackageVersion: "${manifest.version}"`));
   }
 });
 

@@ -1,8 +1,36 @@
-/** `deno task test:runtimes`: the library where its manual says that it runs. scripts/setup/runtimes.sh installs those. */
+/** `deno task test:runtimes`: the library where its manual says that it runs, as source and as the npm tarball. */
 
-import { deepStrictEqual, equal, match } from "node:assert/strict";
+import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { pathToFileURL } from "node:url";
-import { DENO, type Folder, ROOT, test } from "../support/command.ts";
+import manifest from "../../deno.json" with { type: "json" };
+import { pack, TARBALL } from "../../scripts/pack.ts";
+import { run } from "../../scripts/shell.ts";
+import { fencesOf } from "../manual/markdown.ts";
+import { utf16le } from "../support/bytes.ts";
+import { DENO, Folder, ROOT, test } from "../support/command.ts";
+
+const TOOLS = `${(await run([`${ROOT}scripts/setup/runtimes.sh`], { capture: true })).trim()}/node_modules`;
+
+/** Throws unless the command succeeds. An import that started tee's command would copy the input to the output. */
+async function outputOf(folder: Folder, ...command: string[]) {
+  const env = { PATH: `${TOOLS}/.bin:${Deno.env.get("PATH")}` };
+  const { code, stdout, stderr } = await folder.spawn(["env", ...command], env).finish("must not be copied");
+  equal(code, 0, stdout + stderr);
+  return stdout;
+}
+
+const project = new Folder();
+addEventListener("unload", () => Deno.removeSync(project.root, { recursive: true }));
+await pack(project.root);
+project.write("package.json", "{}");
+await outputOf(project, "npm", "install", "--offline", "--no-audit", `./${TARBALL}`);
+
+/** A test in a project that has the tarball installed. */
+const npmTest = (name: string, body: (folder: Folder) => unknown) =>
+  test(name, (folder) => {
+    Deno.symlinkSync(project.path("node_modules"), folder.path("node_modules"));
+    return body(folder);
+  });
 
 const EXPECTED = {
   decoded: "Ошибка",
@@ -26,85 +54,115 @@ function writeProgram(folder: Folder, specifier: string, report = "console.log")
     "program.mjs",
     `import * as library from "${specifier}";
     import { exercise } from "./exercise.mjs";
-    ${report}(JSON.stringify(await exercise(library).catch((error) => error.stack)));`,
+    exercise(library).catch((error) => error.stack).then((result) => ${report}(JSON.stringify(result)));`,
   );
 }
 
-async function bundle(folder: Folder, ...args: string[]) {
-  const { code, stderr } = await folder.spawn([DENO, "bundle", ...args]).finish();
-  equal(code, 0, stderr);
+async function expectOf(folder: Folder, ...command: string[]) {
+  deepStrictEqual(JSON.parse(await outputOf(folder, ...command)), EXPECTED, command.join(" "));
 }
 
-const bundleLibrary = (folder: Folder) => bundle(folder, "--platform=browser", "-o", "tee.js", `${ROOT}mod.ts`);
-
-async function expectOf(folder: Folder, command: string[]) {
-  // An import that started the command would copy this to the output.
-  const { code, stdout, stderr } = await folder.spawn(command).finish("must not be copied");
-  equal(code, 0, stderr);
-  deepStrictEqual(JSON.parse(stdout), EXPECTED);
-}
-
-test("Deno runs the source, with no permission", async (folder) => {
+test("Deno runs the source with no permission, and so does Node.js 24", async (folder) => {
   writeProgram(folder, SOURCE);
-  await expectOf(folder, [DENO, "run", "--no-prompt", "program.mjs"]);
+  await expectOf(folder, DENO, "run", "--no-prompt", "program.mjs");
+  await expectOf(folder, "node24", "program.mjs");
 });
 
-test("Node.js 24 runs the source", async (folder) => {
-  match((await folder.spawn(["node", "--version"]).finish()).stdout, /^v24\./);
+test("a program that Deno bundles with the source does not become the command", async (folder) => {
   writeProgram(folder, SOURCE);
-  await expectOf(folder, ["node", "program.mjs"]);
+  await outputOf(folder, DENO, "bundle", "-o", "whole.js", "program.mjs");
+  await expectOf(folder, DENO, "run", "--no-prompt", "whole.js");
 });
 
-test("a Node.js stream loses neither its bytes nor its error while the WASM loads", async (folder) => {
-  for (const call of ["decode", "inspect"]) {
+npmTest("the tarball can be imported in Node.js 20 and 24, and in Bun", async (folder) => {
+  match(await outputOf(folder, "node", "--version"), /^v20\./);
+  writeProgram(folder, manifest.name);
+  for (const runtime of [["node"], ["node24"], ["bun", "--no-install"]]) {
+    await expectOf(folder, ...runtime, "program.mjs");
+  }
+});
+
+npmTest("it can be required, also where require takes no ES module", async (folder) => {
+  writeProgram(folder, manifest.name);
+  folder.write(
+    "program.cjs",
+    `import("./exercise.mjs").then(({ exercise }) => exercise(require("${manifest.name}")))
+    .then((result) => console.log(JSON.stringify(result)));`,
+  );
+  await expectOf(folder, "node", "--no-experimental-require-module", "program.cjs");
+});
+
+npmTest("esbuild bundles it in each format, with nothing of the command", async (folder) => {
+  writeProgram(folder, manifest.name);
+  for (
+    const [format, platform, name] of [["esm", "node", "a.mjs"], ["cjs", "node", "a.cjs"], ["iife", "browser", "a.js"]]
+  ) {
+    const options = [`--format=${format}`, `--platform=${platform}`, `--outfile=${name}`];
+    await outputOf(folder, "esbuild", "program.mjs", "--bundle", "--minify", ...options);
+    await expectOf(folder, "node", name!);
+    ok(!folder.text(name!).includes("Deno."));
+  }
+});
+
+npmTest("the manual's examples for Node.js run, and tsc takes them as ES modules and as CommonJS", async (folder) => {
+  const examples = fencesOf("docs/library.md").filter(({ language }) => language === "js");
+  ok(examples.length > 0);
+  folder.write("wide", utf16le("Größe\r\n"));
+  Deno.writeTextFileSync(folder.path("wsl"), "#!/bin/sh\ncat wide", { mode: 0o755 });
+  for (const [index, { code }] of examples.entries()) {
+    const source = code.replace("@SCOPE/tee", manifest.name);
+    folder.write(`${index}.mjs`, source);
+    const wrapped = source.replace("new TranscodeStream()", "Duplex.from($&)");
+    folder.write(`${index}.mts`, 'import { Duplex } from "node:stream";\n', wrapped);
+    const stdout = await outputOf(folder, "sh", "-c", `rm -f *.txt; PATH=.:$PATH node ${index}.mjs && cat *.txt`);
+    match(stdout, /Größe\r?\n$/);
+  }
+  folder.write(
+    "use.cts",
+    `import tee = require("${manifest.name}");
+    export const text: Promise<string> = tee.decode(Buffer.from([1]), { from: 850 });
+    // @ts-expect-error
+    tee.decode("no bytes");`,
+  );
+  const tsc = `tsc --noEmit --strict --module node16 --typeRoots ${TOOLS}/@types --types node *.?ts`;
+  for (const libraries of ["es2022", "es2022,dom"]) await outputOf(folder, "sh", "-c", `${tsc} --lib ${libraries}`);
+});
+
+npmTest("a Node.js stream loses neither its bytes nor its error while the WASM loads", async (folder) => {
+  const calls = {
+    decode: "decode(input)",
+    inspect: "inspect(input)",
+    tee: `tee(input, [{ writable: process.stdout, text: true }, createWriteStream("no/folder")])
+      .then(({ outputs }) => outputs[1].error.code === "ENOENT" ? "kept" : "")`,
+  };
+  for (const [name, call] of Object.entries(calls)) {
     folder.write(
       "program.mjs",
-      `import { Readable } from "node:stream";
-      import { ${call} } from "${SOURCE}";
+      `import { createWriteStream } from "node:fs";
+      import { Readable } from "node:stream";
+      import { ${name} } from "${manifest.name}";
       const [output, failing] = [Readable.from([Buffer.from("kept")]), new Readable({ read() {} })];
-      const results = Promise.all([${call}(output), ${call}(failing).catch((error) => error.message)]);
+      const results = Promise.all([output, failing].map((input) => ${call}.catch((error) => error.message)));
       output.resume(); // Node.js does this to a child's output when the child exits.
       failing.destroy(new Error("failed"));
       console.log(JSON.stringify(await results));`,
     );
-    for (const runtime of [["node"], [DENO, "run"]]) {
-      const { stdout, stderr } = await folder.spawn([...runtime, "program.mjs"]).finish();
-      match(stdout, /"kept".*"failed"/, `${runtime}: ${stdout}${stderr}`);
-    }
+    for (const runtime of ["node", "node24"]) match(await outputOf(folder, runtime, "program.mjs"), /"kept".*"failed"/);
   }
 });
 
-test("copying bytes loads no WASM, as a hook of Node.js shows", async (folder) => {
+npmTest("copying bytes loads no WASM", async (folder) => {
   folder.write(
     "program.mjs",
-    `import { registerHooks } from "node:module";
-    let isLoaded = false;
-    registerHooks({ resolve: (specifier, context, next) => (isLoaded ||= specifier.endsWith(".wasm"), next(specifier, context)) });
-    const { tee } = await import("${SOURCE}");
+    `let isLoaded = false;
+    WebAssembly.Module = new Proxy(WebAssembly.Module, { construct: (real, args) => (isLoaded = true, new real(...args)) });
+    const { tee } = await import("${manifest.name}");
     for (const text of [false, true]) {
       await tee(new Uint8Array(9), [{ writable: new WritableStream(), name: "log", text }], { locale: "de" });
       console.log(isLoaded);
     }`,
   );
-  equal((await folder.spawn(["node", "program.mjs"]).finish()).stdout, "false\ntrue\n");
-});
-
-test("Bun runs a bundle of the library", async (folder) => {
-  await bundleLibrary(folder);
-  writeProgram(folder, "./tee.js");
-  await expectOf(folder, ["bun", "--no-install", "program.mjs"]);
-});
-
-test("the bundle has no `using`, which Node.js 20 and older browsers cannot parse", async (folder) => {
-  await bundleLibrary(folder);
-  equal(folder.text("tee.js").match(/(^\s*|for \()(await )?using [\w$]+ (=|of) .*/gm), null);
-});
-
-test("a program that is bundled together with the library does not become the command", async (folder) => {
-  writeProgram(folder, SOURCE);
-  await bundle(folder, "-o", "whole.js", "program.mjs");
-  await expectOf(folder, ["bun", "--no-install", "whole.js"]);
-  await expectOf(folder, [DENO, "run", "--no-prompt", "whole.js"]);
+  equal(await outputOf(folder, "node", "program.mjs"), "false\ntrue\n");
 });
 
 /** These keep Chromium from calling anything but the page. It will not start as root in its sandbox. */
@@ -121,16 +179,17 @@ const PAGE = `<!doctype html><meta charset="utf-8">
 </script>
 <script type="module" src="program.mjs"></script>`;
 
-test("Chromium runs a bundle of the library", async (folder) => {
-  await bundleLibrary(folder);
-  writeProgram(folder, "./tee.js", "report");
+npmTest("Chromium runs the page that Vite builds, with no settings", async (folder) => {
+  writeProgram(folder, manifest.name, "report");
+  folder.write("index.html", PAGE);
+  await outputOf(folder, "vite", "build");
   const result = Promise.withResolvers();
   const server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {
     const name = new URL(request.url).pathname.slice(1);
-    if (name === "") return new Response(PAGE, { headers: { "content-type": "text/html" } });
+    if (name === "") return new Response(folder.read("dist/index.html"), { headers: { "content-type": "text/html" } });
     if (name === "result") result.resolve(await request.json());
-    if (!/^\w+\.m?js$/.test(name)) return new Response(null, { status: 204 });
-    return new Response(folder.read(name), { headers: { "content-type": "text/javascript" } });
+    if (!/^assets\/[\w-]+\.js$/.test(name)) return new Response(null, { status: 204 });
+    return new Response(folder.read(`dist/${name}`), { headers: { "content-type": "text/javascript" } });
   });
   const page = `http://127.0.0.1:${server.addr.port}/`;
   const browser = folder.spawn([...CHROMIUM, `--user-data-dir=${folder.path("profile")}`, page], { HOME: folder.root });
