@@ -64,6 +64,8 @@ export function parse(words: readonly string[]): Arguments {
       if (!option) throw new Mistake("unknown", word);
       if (equals >= 0 && !option.value) throw new Mistake("unwanted-value", word, option);
       const takesNext = equals < 0 && option.value && !option.value.isOptional;
+      // env, xargs and others take `--` before a program.
+      if (takesNext && option.long === "run" && rest[0] === "--") rest.shift();
       if (takesNext && rest.length === 0) throw new Mistake("missing-value", word, option);
       apply(option, takesNext ? rest.shift() : equals < 0 ? undefined : word.slice(equals + 1));
     } else {

@@ -1,6 +1,6 @@
 /** The line on a terminal that shows how far long work has come. */
 
-import { isInBackground } from "../host/foreground.ts";
+import { isInBackground } from "../host/posix/groups.ts";
 import { type Arrival, Source } from "../io/source.ts";
 import { eraseStatus, showStatus } from "./messages.ts";
 
@@ -19,6 +19,15 @@ export function describeProgress(done: number, total: number, milliseconds: numb
   return `tee: ${share}% of ${amount(Math.max(total, done))}, ${amount(1000 * done / milliseconds)}/s`;
 }
 
+/** A line that wraps cannot be drawn over, and some terminals wrap as soon as the last column is filled. */
+function longestLine(): number {
+  try {
+    return (Deno.consoleSize().columns || Infinity) - 1;
+  } catch {
+    return Infinity;
+  }
+}
+
 /** It is drawn when work is done and not by a timer, which would slow every start. */
 export class Progress {
   readonly #measure: () => number;
@@ -35,7 +44,9 @@ export class Progress {
     const now = performance.now();
     if (now < this.#nextDrawing) return;
     this.#nextDrawing = now + REDRAWN_MS;
-    if (!isInBackground()) showStatus(describeProgress(done, this.#total ??= this.#measure(), now - this.#start));
+    // A job in the background would draw on the shell's prompt.
+    if (isInBackground(2)) return;
+    showStatus(describeProgress(done, this.#total ??= this.#measure(), now - this.#start).slice(0, longestLine()));
   }
 }
 

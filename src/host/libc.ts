@@ -1,15 +1,40 @@
 /**
- * The POSIX calls that Deno lacks: a write that says how much it wrote, a poll, and signal
- * dispositions. Without FFI permission tee falls back on Deno's own I/O.
+ * The POSIX calls that Deno lacks and every run needs: a write that says how much it wrote, and a poll.
+ * Without FFI permission tee falls back on Deno's own I/O.
  */
 
 const IS_LINUX = Deno.build.os === "linux";
-export const LIBRARY: string = IS_LINUX ? "libc.so.6" : "libSystem.B.dylib";
+
+/** macOS looks for a bare name in the working folder first. Linux takes the library of that name that it has loaded. */
+export const LIBRARY: string = IS_LINUX ? "libc.so.6" : "/usr/lib/libSystem.B.dylib";
 
 export const hasLibc: boolean = (IS_LINUX || Deno.build.os === "darwin") &&
   Deno.permissions.querySync({ name: "ffi" }).state === "granted";
 
-const FUNCTIONS = {
+let errno: Deno.UnsafePointerView | undefined;
+
+/**
+ * Binding a function takes a tenth of a millisecond, so each is bound when it is first used. Call them only with
+ * `hasLibc`.
+ */
+export function bindLibc<const Functions extends Deno.ForeignLibraryInterface>(
+  functions: Functions,
+): Deno.DynamicLibrary<Functions>["symbols"] {
+  const bound: Record<string, unknown> = {};
+  const bind = (name: string): unknown => {
+    // Binding may change errno, so it cannot wait until a call has failed.
+    errno ??= new Deno.UnsafePointerView(
+      Deno.dlopen(LIBRARY, {
+        errno: { name: IS_LINUX ? "__errno_location" : "__error", parameters: [], result: "pointer" },
+      }).symbols.errno()!,
+    );
+    return Deno.dlopen(LIBRARY, { [name]: functions[name]! }).symbols[name];
+  };
+  const get = (_: unknown, name: string): unknown => bound[name] ??= bind(name);
+  return new Proxy({}, { get }) as Deno.DynamicLibrary<Functions>["symbols"];
+}
+
+const libc = bindLibc({
   write: { parameters: ["i32", "buffer", "usize"], result: "isize" },
   writeInThread: { name: "write", parameters: ["i32", "buffer", "usize"], result: "isize", nonblocking: true },
   pwritev2: { parameters: ["i32", "buffer", "i32", "i64", "i32"], result: "isize" },
@@ -26,18 +51,27 @@ const FUNCTIONS = {
   close: { parameters: ["i32"], result: "i32" },
   fsync: { parameters: ["i32"], result: "i32" },
   fcntl: { parameters: ["i32", "i32", "i32"], result: "i32" },
-  errno: { name: IS_LINUX ? "__errno_location" : "__error", parameters: [], result: "pointer" },
   strerror: { parameters: ["i32"], result: "pointer" },
-  sigaction: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
-  raise: { parameters: ["i32"], result: "i32" },
-} as const;
+});
 
-type Functions = Deno.DynamicLibrary<typeof FUNCTIONS>["symbols"];
-const bound: Partial<Functions> = {};
+/** The number of the error with which the latest call failed. */
+export function lastError(): number {
+  return errno!.getInt32();
+}
 
-/** Binding a function takes a tenth of a millisecond, so only those in use are bound. */
-function libc<Name extends keyof Functions>(name: Name): Functions[Name] {
-  return bound[name] ??= Deno.dlopen(LIBRARY, { [name]: FUNCTIONS[name] } as unknown as typeof FUNCTIONS).symbols[name];
+/** An error in the form that Deno gives its own. */
+export function systemError(code: number = lastError()): Error {
+  return new Error(`${Deno.UnsafePointerView.getCString(libc.strerror(code)!)} (os error ${code})`);
+}
+
+/** Whether the latest call failed only because it would have had to wait, or because a signal came. */
+export function shouldRetry(): boolean {
+  const [EINTR, EAGAIN] = [4, IS_LINUX ? 11 : 35];
+  return lastError() === EINTR || lastError() === EAGAIN;
+}
+
+export function cString(text: string): Uint8Array<ArrayBuffer> {
+  return new TextEncoder().encode(`${text}\0`);
 }
 
 const lent = new Set<unknown>();
@@ -55,9 +89,6 @@ export async function lending<Buffer, Result>(
     lent.delete(loan);
   }
 }
-
-const EINTR = 4;
-const EAGAIN = IS_LINUX ? 11 : 35;
 
 /** Waking another thread costs more than waiting this long on the main one. */
 export const BRIEFLY_MS = 2;
@@ -92,10 +123,10 @@ const ioVector = new BigUint64Array(2);
 
 /** Holds up everything else for at most `milliseconds`. Tests set `selects`, to try macOS's way on Linux. */
 export function isReady(fd: number, events: number, milliseconds = 0, selects = needsSelect(fd, events)): boolean {
-  if (selects) return libc("select")(...selection(fd, events, milliseconds)) > 0;
+  if (selects) return libc.select(...selection(fd, events, milliseconds)) > 0;
   pollRequest[0] = fd;
   pollRequest[1] = events;
-  return libc("poll")(pollRequest, 1n, milliseconds) > 0;
+  return libc.poll(pollRequest, 1n, milliseconds) > 0;
 }
 
 /** Resolves to false if `milliseconds` pass first. */
@@ -107,8 +138,8 @@ export async function whenReady(
 ): Promise<boolean> {
   while (true) {
     const count = selects
-      ? await lending(selection(fd, events, milliseconds), (request) => libc("selectInThread")(...request))
-      : await lending(new Int32Array([fd, events]), (request) => libc("pollInThread")(request, 1n, milliseconds));
+      ? await lending(selection(fd, events, milliseconds), (request) => libc.selectInThread(...request))
+      : await lending(new Int32Array([fd, events]), (request) => libc.pollInThread(request, 1n, milliseconds));
     if (count >= 0) return count > 0;
     // A signal makes either call fail. select also fails on a closed descriptor, which poll calls ready.
     if (isReady(fd, events, 0, false)) return true;
@@ -121,14 +152,9 @@ function source(bytes: Uint8Array): [Uint8Array<ArrayBuffer>, bigint] {
 
 /** Returns how many bytes went out, which is 0 if it should be tried again. Throws as Deno would. */
 export function write(fd: number, bytes: Uint8Array): number {
-  const count = Number(libc("write")(fd, ...source(bytes)));
-  if (count >= 0) return count;
-  // Binding a function may change errno, so the failing call is made again once all is bound.
-  const errno = new Deno.UnsafePointerView(libc("errno")()!);
-  const retried = Number(libc("write")(fd, ...source(bytes)));
-  const code = errno.getInt32();
-  if (retried >= 0 || code === EAGAIN || code === EINTR) return Math.max(retried, 0);
-  throw new Error(`${Deno.UnsafePointerView.getCString(libc("strerror")(code)!)} (os error ${code})`);
+  const count = Number(libc.write(fd, ...source(bytes)));
+  if (count < 0 && !shouldRetry()) throw systemError();
+  return Math.max(count, 0);
 }
 
 /**
@@ -141,56 +167,31 @@ export function writeWithoutWaiting(fd: number, bytes: Uint8Array): number {
   const [buffer, length] = source(bytes);
   ioVector[0] = Deno.UnsafePointer.value(Deno.UnsafePointer.of(buffer));
   ioVector[1] = length;
-  return Number(libc("pwritev2")(fd, ioVector, 1, -1n, RWF_NOWAIT));
+  return Number(libc.pwritev2(fd, ioVector, 1, -1n, RWF_NOWAIT));
 }
 
 /** Resolves to a negative number on failure: errno stays in the other thread. */
 export async function writeInThread(fd: number, bytes: Uint8Array): Promise<number> {
-  return Number(await lending(bytes, () => libc("writeInThread")(fd, ...source(bytes))));
+  return Number(await lending(bytes, () => libc.writeInThread(fd, ...source(bytes))));
 }
 
 /** Opens a device, or a FIFO once it has a reader. Resolves to a negative number on failure. */
 export function openForWriting(path: string): Promise<number> {
   const writeOnlyCloseOnExec = 1 | (IS_LINUX ? 0x80000 : 0x1000000);
-  return lending(new TextEncoder().encode(`${path}\0`), (name) => libc("openInThread")(name, writeOnlyCloseOnExec));
+  return lending(cString(path), (name) => libc.openInThread(name, writeOnlyCloseOnExec));
 }
 
 export function close(fd: number): void {
-  libc("close")(fd);
+  libc.close(fd);
 }
 
 /** Returns false if the data may not be on disk. */
 export function sync(fd: number): boolean {
-  return libc("fsync")(fd) === 0;
+  return libc.fsync(fd) === 0;
 }
 
 /** Lets a Linux pipe hold more, so that its two ends wake each other less often. Harmless elsewhere. */
 export function enlargePipe(fd: number): void {
   const F_SETPIPE_SZ = 1031;
-  if (IS_LINUX) libc("fcntl")(fd, F_SETPIPE_SZ, 1 << 20);
-}
-
-/** Room for a `struct sigaction`. Its first word is the handler: 0 for the default, 1 to ignore. */
-function signalAction(): Uint32Array<ArrayBuffer> {
-  return new Uint32Array(64);
-}
-
-export function isIgnored(signal: number): boolean {
-  const action = signalAction();
-  libc("sigaction")(signal, null, action);
-  return action[0] === 1 && action[1] === 0;
-}
-
-export function ignore(signal: number): void {
-  libc("sigaction")(signal, signalAction().fill(1, 0, 1), null);
-}
-
-export function setDefault(signal: number): void {
-  libc("sigaction")(signal, signalAction(), null);
-}
-
-/** Returns only in process 1, which the kernel shields. */
-export function raiseUnhandled(signal: number): void {
-  setDefault(signal);
-  libc("raise")(signal);
+  if (IS_LINUX) libc.fcntl(fd, F_SETPIPE_SZ, 1 << 20);
 }

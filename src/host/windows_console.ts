@@ -15,7 +15,12 @@ const kernel32 = bindKernel32({
   GetStdHandle: { parameters: ["i32"], result: "pointer" },
   GetConsoleMode: { parameters: ["pointer", "buffer"], result: "i32" },
   SetConsoleMode: { parameters: ["pointer", "u32"], result: "i32" },
-  ReadConsoleA: { parameters: ["pointer", "buffer", "u32", "buffer", "pointer"], result: "i32", nonblocking: true },
+  GetConsoleCP: { parameters: [], result: "u32" },
+  WideCharToMultiByte: {
+    parameters: ["u32", "u32", "buffer", "i32", "buffer", "i32", "pointer", "pointer"],
+    result: "i32",
+  },
+  ReadConsoleW: { parameters: ["pointer", "buffer", "u32", "buffer", "pointer"], result: "i32", nonblocking: true },
   WriteConsoleW: { parameters: ["pointer", "buffer", "u32", "buffer", "pointer"], result: "i32" },
 });
 
@@ -43,18 +48,20 @@ export function enableEscapes(): void {
 
 /**
  * Reads standard input in the console's input page, or is undefined if that is no console. ReadFile, which Deno uses,
- * gives no bytes both for Ctrl-C and for Ctrl-Z. ReadConsole gives none for Ctrl-C, and Ctrl-Z as a byte.
+ * gives no bytes both for Ctrl-C and for Ctrl-Z. ReadConsole gives none for Ctrl-C, and Ctrl-Z as a byte. tee
+ * converts to the page itself, since conhost before 1.18 corrupts what is not ASCII when that page is UTF-8.
  */
 export function consoleReader(): (() => Promise<Uint8Array>) | undefined {
   const handle = kernel32?.GetStdHandle(STD_INPUT_HANDLE);
   if (!handle || modeOf(handle) === undefined) return undefined;
-  const [buffer, length] = [new Uint8Array(LONGEST_TYPED_LINE), new Uint32Array(1)];
+  const [units, length] = [new Uint16Array(LONGEST_TYPED_LINE), new Uint32Array(1)];
   return async () => {
     length[0] = 0;
-    if (!await kernel32!.ReadConsoleA(handle, buffer, buffer.length, length, null)) {
+    if (!await kernel32!.ReadConsoleW(handle, units, units.length, length, null)) {
       throw new Error("The console cannot be read");
     }
-    return buffer.slice(0, length[0]);
+    const [page, bytes] = [kernel32!.GetConsoleCP(), new Uint8Array(4 * length[0] + 1)];
+    return bytes.subarray(0, kernel32!.WideCharToMultiByte(page, 0, units, length[0], bytes, bytes.length, null, null));
   };
 }
 

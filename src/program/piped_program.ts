@@ -5,29 +5,29 @@ import { IS_WINDOWS } from "../host/system.ts";
 import type { Process } from "./child.ts";
 import { Program } from "./program.ts";
 import type { Starter } from "./starter.ts";
-import { Witness } from "./witness.ts";
+import { Canary } from "./canary.ts";
 
 export class PipedProgram extends Program {
   /** Windows needs none: a console tells every process that is attached to it. */
-  readonly #witness: Witness | undefined;
+  readonly #canary: Canary | undefined;
 
   constructor(process: Process, start: Starter) {
     super(process);
-    this.#witness = IS_WINDOWS ? undefined : new Witness(start);
+    this.#canary = IS_WINDOWS ? undefined : new Canary(start);
   }
 
   async relay(signal: Signal): Promise<void> {
-    if (!this.#witness) return;
-    const hasIt = await this.#witness.wentToGroup(signal) && !this.process.hasLeftGroup?.();
+    if (!this.#canary) return;
+    const hasIt = await this.#canary.wentToGroup(signal) && !this.process.hasLeftGroup?.();
     if (!hasIt) this.signal(signal);
   }
 
-  /** The program has it already if it did, but then the witness must be replaced. */
+  /** The program has it already if it did, but then the canary must be replaced. */
   override relayIfFromKey(signal: Signal): void {
-    this.#witness?.wentToGroup(signal);
+    this.#canary?.wentToGroup(signal);
   }
 
   protected async cleanUp(): Promise<void> {
-    await this.#witness?.dismiss();
+    await this.#canary?.dismiss();
   }
 }

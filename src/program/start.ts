@@ -6,25 +6,23 @@ import { Output } from "../io/output.ts";
 import type { Source } from "../io/source.ts";
 import { StartError, type Wiring } from "./child.ts";
 import { PipedProgram } from "./piped_program.ts";
-import type { Program } from "./program.ts";
+import type { Program, TerminalOptions } from "./program.ts";
 import { missingPermission, starterFor } from "./starter.ts";
 
-export { playRole } from "./assistants.ts";
 export { StartError };
 
 export interface ProgramOptions {
   /** Undefined lets it inherit standard input. */
   input?: Source;
   stderr: Wiring["stderr"];
-  /** Then `stderr` does not matter: a terminal has one stream. */
-  tty: boolean;
+  /** Puts it on a terminal. Then `stderr` does not matter: a terminal has one stream. */
+  tty?: TerminalOptions;
   /** Called at the last moment before it starts. */
   onReady(): void;
   onInputError(error: unknown): void;
 }
 
 async function launch(words: readonly string[], { input, stderr, tty, onReady }: ProgramOptions): Promise<Program> {
-  const stdin = input && "pipe";
   const flag = (tty || stderr === "merge") && missingPermission(words[0]!);
   if (flag) throw new StartError(`${tty ? "--tty" : "--stderr=merge"} needs Deno's ${flag} permission (or -A)`);
   if (tty) {
@@ -32,11 +30,11 @@ async function launch(words: readonly string[], { input, stderr, tty, onReady }:
       ? await import("./windows/console_program.ts")
       : await import("./posix/terminal_program.ts");
     onReady();
-    return startOnTerminal(words, stdin);
+    return startOnTerminal(words, tty);
   }
   const start = await starterFor(words[0]!);
   onReady();
-  return new PipedProgram(start(words, { stdin, stdout: "pipe", stderr }), start);
+  return new PipedProgram(start(words, { stdin: input && "pipe", stdout: "pipe", stderr }), start);
 }
 
 /** Throws a `StartError`. */

@@ -27,6 +27,10 @@ for (const command of ["cat in | tee >slow", "tee <in >slow 2>errors", "tee <in 
   });
 }
 
+terminalTest("in a narrow window the line is cut, so that it never wraps", async (folder) => {
+  match(await shown(folder, "stty cols 20 rows 5; tee <in >slow"), /^[^\r]*(\r[^\r]{19})+\r$/);
+});
+
 terminalTest("a job in the background shows none", async (folder) => {
   doesNotMatch(await shown(folder, "set -m; tee <in >slow &"), /% of/);
 });

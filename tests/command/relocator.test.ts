@@ -48,6 +48,42 @@ Deno.test("a program that takes the whole screen keeps its positions", () => {
   equal(relocate("a\r\n\x1b[?1049h\x1b[4;1Hb\x1b[?1049l\x1b[H"), "a\r\n\x1b[?1049h\x1b[4;1Hb\x1b[?1049l\x1b[1A\r");
 });
 
+Deno.test("a bare LF keeps its column, also after a clear", () => {
+  equal(relocate("a\x1b[2J\x1b[Hab\nc"), "a\x1b[2J\x1b[Hab\r\n\x1b[2Cc");
+});
+
+Deno.test("the console's own title is left out wherever it comes, and a program's is kept", () => {
+  equal(relocate("hi\r\n\x1b]0;Administrator: C:\\a.exe\x07\x1b]0;mine\x07"), "hi\r\n\x1b]0;mine\x07");
+});
+
+Deno.test("an erase of every row becomes a clear, and an erase of fewer stays a redraw", () => {
+  for (const erase of ["\x1b[K", "\x1b[10X\x1b[10C"]) {
+    const cls = `\x1b[H\x1b[m${Array(5).fill(erase).join("\r\n")}`;
+    equal(relocate(`a\r\n${cls}\x1b[3J\x1b[Hb`), "a\r\n\x1b[2J\x1b[5H\x1b[m\x1b[3J\x1b[Hb");
+  }
+  equal(relocate("a\r\n\x1b[H\x1b[K\r\n\x1b[Kb"), "a\r\n\x1b[1A\r\x1b[K\r\n\x1b[Kb");
+});
+
+Deno.test("a line that wraps on the bottom row stays whole", () => {
+  const bottom = "\r\n".repeat(4);
+  equal(
+    relocate(`${bottom}0123456789\r\n\x1b[4;10H9abcdefghij\r\n\x1b[4;10H\x1b[1mjk`),
+    `${bottom}0123456789abcdefghij\x1b[1mk`,
+  );
+  equal(relocate(`${bottom}日本語日本\r\n\x1b[4;9H本語\x1b[4;1H`), `${bottom}日本語日本語\x1b[1A\r`);
+  for (const next of ["", "next"]) equal(relocate(`${bottom}0123456789\r\n${next}`), `${bottom}0123456789\r\n${next}`);
+});
+
+Deno.test("the cursor's position is that on the console, and other questions are the terminal's if it sees them", () => {
+  const asked = (isUnseen: boolean) => {
+    const answers: string[] = [];
+    const relocator = new Relocator({ rows: 5, columns: 10 }, (keys) => answers.push(keys), isUnseen);
+    return [relocator.push("a\r\nbc\x1b[6n\x1b[5n"), ...answers];
+  };
+  deepStrictEqual(asked(false), ["a\r\nbc\x1b[5n", "\x1b[2;3R"]);
+  deepStrictEqual(asked(true), ["a\r\nbc", "\x1b[2;3R", "\x1b[0n"]);
+});
+
 Deno.test("an escape that never ends loses no text", () => {
   for (const text of ["a\x1b[3", "a\x1b]2;title\r\nb", `a\x1b]8;${"x".repeat(9000)}`]) {
     equal(relocate(text, { rows: 5, columns: 10_000 }), text);

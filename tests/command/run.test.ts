@@ -62,6 +62,29 @@ posixTest("the status is the first failure among program, pipes and tee", async 
   equal(folder.text("kept"), "old");
 });
 
+posixTest("a death by a signal gets one line, unless a key or a closed pipe explains it", async ({ tee }) => {
+  for (const tty of [[], ["--tty"]]) {
+    match((await tee([...tty, ...sh("kill -KILL $$")])).stderr, /^tee: sh: Killed[^\n]*\n$/);
+    for (const code of ["kill -INT $$", "kill -PIPE $$", "exit 137"]) {
+      equal((await tee([...tty, ...sh(code)])).stderr, "");
+    }
+  }
+});
+
+posixTest("-- may stand before the program, and what needs a shell or env is told so", async ({ tee }) => {
+  equal((await tee(["--run", "--", "echo", "--", "a"])).stdout, "-- a\n");
+  equal((await tee(["--run", "--"])).code, 1);
+  match((await tee(["--run", "./configure && make"])).stderr, /: --run sh -c '\.\/configure && make'\n$/);
+  match((await tee(["--run", "FOO=1", "make"])).stderr, /: --run env FOO=1 \.\.\.\n$/);
+});
+
+posixTest("along PATH, what cannot be run is passed over, and a folder's name need not be UTF-8", async (folder) => {
+  const { stdout } = await folder.bash(String.raw`mkdir -p a/p b $'\xff'; touch b/p
+    printf '#!/bin/sh\necho found' >c; chmod +x c; mv c $'\xff/p' 2>/dev/null || mv c p
+    PATH=a:b:$'\xff'::$PATH tee --run p; PATH=a:b:$PATH tee --run p; echo $?; rm -r $'\xff'`);
+  equal(stdout, "found\n126\n");
+});
+
 posixTest("tee waits for a grandchild that keeps the pipe open", async ({ tee }) => {
   equal((await tee(sh("(sleep 0.3; echo late) & echo early"))).stdout, "early\nlate\n");
 });

@@ -2,7 +2,7 @@
 
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { noise, toHex, utf16le } from "../support/bytes.ts";
-import { DENO, type Folder, has, posixTest, ROOT, TEE, test, testIf, until } from "../support/command.ts";
+import { DENO, type Folder, has, linuxTest, posixTest, ROOT, TEE, test, testIf, until } from "../support/command.ts";
 
 const sh = (code: string) => ["--run", "sh", "-c", code];
 
@@ -55,10 +55,10 @@ posixTest("piped input and --input reach the program unchanged", async (folder) 
   ok(["piped", "named"].every((name) => toHex(folder.read(name)) === toHex(input)));
 });
 
-posixTest("with no terminal the size is 1000 by 50, unless COLUMNS and LINES say otherwise", async (folder) => {
+posixTest("with no terminal the size is 120 by 50, unless COLUMNS and LINES say otherwise", async (folder) => {
   const size = async (COLUMNS: string, LINES: string) =>
     (await tee(folder, ["-t", ...sh("stty size <&1; echo $TERM")], { COLUMNS, LINES, TERM: "" })).stdout;
-  equal(await size("", "many"), "50 1000\nxterm-256color\n");
+  equal(await size("", "many"), "50 120\nxterm-256color\n");
   equal(await size("132", "43"), "43 132\nxterm-256color\n");
 });
 
@@ -73,6 +73,50 @@ testIf(has("git") && has("less"), "with no keyboard, git starts no pager", async
   const { code } = await tee(folder, ["raw", "--next", "--plain", "log", "--run", ...git], { TERM: "xterm" });
   deepStrictEqual([code, folder.text("log").endsWith("+line\n".repeat(500))], [1, true]);
   ok(folder.text("raw").includes("\x1b[32m+"));
+});
+
+posixTest("with no keyboard, no common tool starts a pager", async (folder) => {
+  const { stdout } = await tee(folder, ["-t", ...sh("echo $PAGER $MANPAGER $SYSTEMD_PAGER")], { MANPAGER: "less" });
+  equal(stdout, "cat cat cat\n");
+});
+
+/** Writes its first argument, and saves what the terminal answers, up to the status report that it asks for last. */
+const ASKER = String.raw`system "stty -icanon -echo min 1 </dev/tty"; open T, "+</dev/tty"; open A, ">answers";
+  for (split /\|/, "$ARGV[0]\e[5n") { syswrite T, $_; select undef, undef, undef, 0.02 }
+  sysread T, $got, 99, length $got until $got =~ s/\e\[0n//; print A $got`;
+
+posixTest("with no terminal, a program's questions are answered", async (folder) => {
+  for (const tty of ["--tty", "--tty=all"]) {
+    const questions = "one\n日本\x1b[|6n\x1b[c\x1b]11;|?\x1b\\\x1b]10;?\x07\x1b[999;999H\x1b[6n\x1b[18t";
+    await start(folder, [tty, "--run", "perl", "-e", ASKER, questions], { COLUMNS: "", LINES: "" }).ended();
+    equal(
+      folder.text("answers"),
+      "\x1b[2;5R\x1b[?1;0c\x1b]11;rgb:0000/0000/0000\x1b\\\x1b]10;rgb:ffff/ffff/ffff\x07\x1b[50;120R\x1b[8;50;120t",
+    );
+  }
+});
+
+posixTest("--tty=all types the input into the terminal, and every later read finds its end", async (folder) => {
+  const program = sh("test -t 0 && read first && echo got $first && cat >rest && cat && ! read more");
+  const { code, stdout } = await start(folder, ["--tty=all", "-t", ...program]).finish("one\ntwo\nunfinished");
+  deepStrictEqual([code, folder.text("rest")], [0, "two\nunfinished"]);
+  equal(stdout.replace("got one\n", ""), "one\ntwo\nunfinished");
+});
+
+posixTest("--tty=all loses nothing of long lines, or of more input than a terminal holds", async (folder) => {
+  const text = [999, 1000, 1001, 2000, 0, 50_000, ...Array(3000).fill(70)].map((length) =>
+    "é".repeat(length / 2) + "x".repeat(length % 2)
+  )
+    .join("\n");
+  folder.write("in", text);
+  equal((await tee(folder, ["--tty=all", "-q", "--input=in", ...sh("sleep 0.2; cat >typed")])).code, 0);
+  ok(folder.text("typed") === text);
+});
+
+posixTest("--tty=all ends a line editor's input too, and does not wait for input that nobody reads", async (folder) => {
+  const editor = await start(folder, ["--tty=all", "--plain", "--run", "bash", "--norc"]).finish("echo $((6 * 7))\n");
+  match(editor.stdout, /^42$/m);
+  equal((await start(folder, ["--tty=all", ...sh("exit 3")]).ended()).code, 3);
 });
 
 posixTest("the status is the program's, and one that cannot start leaves the files alone", async (folder) => {
@@ -110,6 +154,32 @@ posixTest("what the program leaves running is waited for while it can write, and
   equal(stdout, "early\nlate\n");
   folder.write("go");
   await folder.holds("daemon", "alive\n");
+});
+
+const UNTIL_GO = "until [ -e go ]; do sleep 0.05; done";
+
+// On macOS the terminal stays open like this after any sh script.
+linuxTest("a daemon that has the terminal only as its input does not keep tee", async (folder) => {
+  const daemon = `exec 3<&0; sh -c '${UNTIL_GO}; echo alive >daemon' <&3 3<&- >/dev/null 2>&1 & echo done`;
+  const { code, stdout, stderr } = await start(folder, ["--tty=all", "-t", ...sh(daemon)]).ended();
+  deepStrictEqual([code, stdout, stderr], [0, "done\n", ""]);
+  folder.write("go");
+  await folder.holds("daemon", "alive\n");
+});
+
+posixTest("tee says once what it waits for, and ends when that has gone quiet", async (folder) => {
+  const writer = `(for n in 1 2 3 4 5 6; do sleep 0.1; echo $n; done; ${UNTIL_GO}; echo alive >daemon) & exit 3`;
+  const { code, stdout, stderr } = await tee(folder, ["-t", ...sh(writer)]);
+  deepStrictEqual([code, stdout], [3, "1\n2\n3\n4\n5\n6\n"]);
+  match(stderr, /^tee: sh: it has ended; waiting for (\w+ \(process \d+\)|what it left running) to end or [^\n]*\n$/);
+  folder.write("go");
+  await folder.holds("daemon", "alive\n");
+});
+
+posixTest("a slow reader gets the last lines, though the terminal never closes", async (folder) => {
+  const program = "exec 3<&1; sleep 5 <&3 3<&- >/dev/null 2>&1 & seq 14000; touch ended";
+  const { stdout } = await folder.bash(`tee --tty -t --run sh -c '${program}' | { sleep 3; tail -n 1; }`);
+  equal(stdout, "14000\n");
 });
 
 posixTest("under --tty, SIGTERM ends tee and leaves no child of the program on its terminal", async (folder) => {

@@ -152,6 +152,29 @@ terminalTest("less leaves the screen on Ctrl-Z, and comes back on fg", async (te
   await terminal.press("q");
 }, "less");
 
+terminalTest("a pager behind --pipe gets the keys, while the program runs and after it", async (terminal, folder) => {
+  await terminal.enter("LESS= tee -q --tty --pipe less --run sh -c 'seq 100; until [ -e go ]; do sleep 0.05; done'");
+  await terminal.shows(/^1\n[^]*\n:$/);
+  await terminal.press("Space");
+  await terminal.shows(/^30\n/);
+  folder.write("go");
+  await terminal.press("G");
+  await terminal.shows("100\n(END)");
+  await terminal.press("q");
+}, "less");
+
+terminalTest(
+  "a question is answered once, by the terminal if it sees it and by tee if not",
+  async (terminal, folder) => {
+    folder.write("ask", "stty -icanon -echo; printf '\\033[c'; { head -c 1; sleep 0.3; stty min 0; cat; } >answer");
+    for (const options of ["", "-q"]) {
+      await terminal.enter(`clear; tee --tty ${options} --run sh ask; echo status${options} $?`);
+      await terminal.shows(`status${options} 0`);
+      match(folder.text("answer").slice(1), /^\[\?[\d;]+c$/);
+    }
+  },
+);
+
 terminalTest("a shell inside has job control of its own", async (terminal, folder) => {
   await terminal.enter("PS1='inner> ' tee --tty --plain log --run bash --norc; echo status $?");
   await terminal.shows(/inner>$/);

@@ -156,6 +156,11 @@ Deno.test("what only a shell understands gets the command that works", () => {
   match(onWindows("-encodedCommand", "?")!, /-Command '\.\.\.'$/);
   match(shellAdvice("Get-Date", [], { isWindows: true })!, /--run powershell -Command Get-Date$/);
   match(shellAdvice("./make  all", [], { isWindows: false })!, /as in: --run \.\/make all$/);
+  match(onWindows("make | findstr x")!, /--run pwsh -Command 'make \| findstr x'$/);
+  match(shellAdvice("make && make test", [], { isWindows: true })!, /--run cmd \/c "make && make test"$/);
+  match(shellAdvice("echo 'a' >b", [], { isWindows: false })!, /--run sh -c 'echo '\\''a'\\'' >b'$/);
+  match(shellAdvice("cd", ["src"], { isWindows: false })!, /--run sh -c 'cd src'$/);
+  match(shellAdvice("A=1 make", [], { isWindows: false })!, /--run env A=1 make$/);
   for (const name of ["apt-get", "dir", "ls", "/my tools/make"]) {
     equal(shellAdvice(name, [], { isWindows: false }), undefined);
   }

@@ -10,6 +10,8 @@ export interface ProgramArguments {
   /** Standard error shares the pipe of standard output. */
   mergesStderr?: boolean;
   tty?: boolean;
+  /** The terminal is the program's standard input too, and tee's input is typed into it. */
+  typesInput?: boolean;
 }
 
 /** Throws if the options about the program contradict each other. */
@@ -28,11 +30,12 @@ export const PROGRAM_OPTIONS: Option[] = [{
   apply: (args, _, program) => args.run = [program!],
 }, {
   long: "tty",
+  value: { name: "all", isOptional: true, choices: ["all"] },
   help: "with --run: let the program write to a terminal",
   details: "It keeps its colours and writes each line at once, and on Windows it keeps every character. " +
     "Its output and errors are one stream, which a terminal on standard output gets as it comes. " +
-    "Add --plain for a clean log.",
-  apply: (args) => [args.tty, args.stderr] = [true, false],
+    "Add --plain for a clean log. With =all the terminal is its standard input too, and tee's input is typed there.",
+  apply: (args, _, all) => [args.tty, args.typesInput, args.stderr] = [true, Boolean(all), false],
 }, {
   long: "stderr",
   value: { name: "merge", isOptional: true, choices: ["merge"] },

@@ -5,6 +5,11 @@ const CMD_BUILTINS =
     "mkdir mklink move path pause popd prompt pushd rd rem ren rename rmdir set setlocal shift start time title type ver " +
     "verify vol").split(" ");
 
+const SH_BUILTINS = ". alias cd command eval exec exit export read set source type ulimit umask unset".split(" ");
+
+/** What makes a line more than a list of words to a shell. */
+const SHELL_SYNTAX = /[&|;<>`\n]|\$[\w({]|\s.*[*?]/;
+
 /** PowerShell's short names for the commands that print something. */
 const POWERSHELL_ALIASES =
   "cat cp diff gal gc gci gcm gi gl gm gp gps gsv gv history icm iex irm iwr ls man mv ps pwd rm sleep sls write"
@@ -40,6 +45,13 @@ function shownScript(script: string | undefined): string {
   return /^[\w\-.:\\/ ]+$/.test(script) ? script : `'${script.replaceAll("'", "''")}'`;
 }
 
+/** The line as one word for sh or for cmd. */
+function shellCommand(line: string, isWindows: boolean): string {
+  const isShown = line.length <= LONGEST_SHOWN_SCRIPT && !(isWindows ? /["\p{Cc}]/u : /\p{Cc}/u).test(line);
+  const shown = isShown ? line : "...";
+  return isWindows ? `cmd /c "${shown}"` : `sh -c '${shown.replaceAll("'", "'\\''")}'`;
+}
+
 /** Undefined if nothing is known of `name`. */
 export function shellAdvice(name: string, args: readonly string[], caller: Caller): string | undefined {
   const { isWindows, powershell } = caller;
@@ -55,6 +67,17 @@ export function shellAdvice(name: string, args: readonly string[], caller: Calle
     return `command not found; a command of PowerShell needs: ${command} ${name}`;
   }
   const [first, ...rest] = name.trim().split(/\s+/) as [string, ...string[]];
+  if (SHELL_SYNTAX.test(name) || (!isWindows && SH_BUILTINS.includes(first))) {
+    if (powershell) return `command not found; it needs a shell: ${command} ${shownScript(name)}`;
+    return `command not found; it needs a shell: --run ${shellCommand([name, ...args].join(" "), isWindows)}`;
+  }
+  if (/^[A-Za-z_]\w*=/.test(first)) {
+    return isWindows
+      ? "command not found; set the variable before tee starts"
+      : `command not found; to set a variable, use: --run env ${[first, ...rest].join(" ")}${
+        args.length ? " ..." : ""
+      }`;
+  }
   const isPathWithSpaces = /[\\/]/.test(first) && rest.some((word) => /^[^-/].*[\\/]/.test(word));
   if (rest.length === 0 || isPathWithSpaces) return undefined;
   return shellAdvice(first, [], caller) ??

@@ -1,13 +1,13 @@
-/** Making, reading and closing POSIX descriptors. Import it only with `hasLibc`. */
+/** Making, reading and closing POSIX descriptors. */
 
-import { LIBRARY } from "../libc.ts";
+import { bindLibc, cString, lastError, shouldRetry, systemError } from "../libc.ts";
 
 export const IS_MAC: boolean = Deno.build.os === "darwin";
 
 /** On Apple's arm64, variadic arguments go on the stack. Six more arguments fill the registers and push ours there. */
 const VARIADIC_PADDING: 0n[] = IS_MAC && Deno.build.arch === "aarch64" ? [0n, 0n, 0n, 0n, 0n, 0n] : [];
 
-const libc = Deno.dlopen(LIBRARY, {
+const libc = bindLibc({
   pipe: { parameters: ["buffer"], result: "i32" },
   socketpair: { parameters: ["i32", "i32", "i32", "buffer"], result: "i32" },
   open: { parameters: ["buffer", "i32"], result: "i32" },
@@ -19,9 +19,7 @@ const libc = Deno.dlopen(LIBRARY, {
     parameters: ["i32", "u64", ...VARIADIC_PADDING.map(() => "u64" as const), "u64"],
     result: "i32",
   },
-  errno: { name: IS_MAC ? "__error" : "__errno_location", parameters: [], result: "pointer" },
-  strerror: { parameters: ["i32"], result: "pointer" },
-}).symbols;
+});
 
 /** The requests of ioctl, from <asm-generic/ioctls.h> and from macOS's <sys/filio.h> and <sys/ttycom.h>. */
 const REQUESTS = {
@@ -36,22 +34,10 @@ const REQUESTS = {
 /** Read and write, and never make it the controlling terminal by accident. */
 export const OPEN_TERMINAL: number = 2 | (IS_MAC ? 0x20000 : 0x100);
 
-const [EINTR, EIO, EAGAIN] = [4, 5, IS_MAC ? 35 : 11];
-const errno = new Deno.UnsafePointerView(libc.errno()!);
-
-/** An error in the form that Deno gives its own. By default it is that of the latest call. */
-export function systemError(code: number = errno.getInt32()): Error {
-  return new Error(`${Deno.UnsafePointerView.getCString(libc.strerror(code)!)} (os error ${code})`);
-}
-
 /** Throws if the result of a call says that it failed. */
 export function checked(result: number): number {
   if (result < 0) throw systemError();
   return result;
-}
-
-export function cString(text: string): Uint8Array<ArrayBuffer> {
-  return new TextEncoder().encode(`${text}\0`);
 }
 
 /** Returns whether it worked. */
@@ -90,8 +76,8 @@ export function socketPair(): { ours: number; theirs: number } {
 }
 
 /** Returns a negative number on failure. */
-export function open(path: string, flags: number): number {
-  return libc.open(cString(path), flags);
+export function open(path: string | Uint8Array<ArrayBuffer>, flags: number): number {
+  return libc.open(typeof path === "string" ? cString(path) : path, flags);
 }
 
 export function duplicate(fd: number): number {
@@ -102,9 +88,9 @@ export function duplicate(fd: number): number {
 export function read(fd: number, buffer: Uint8Array): number | undefined {
   const count = Number(libc.read(fd, buffer as Uint8Array<ArrayBuffer>, BigInt(buffer.length)));
   if (count >= 0) return count;
-  const code = errno.getInt32();
-  if (code === EAGAIN || code === EINTR) return undefined;
+  if (shouldRetry()) return undefined;
   // That is how Linux says that the other side of a terminal has gone.
-  if (code === EIO) return 0;
-  throw systemError(code);
+  const EIO = 5;
+  if (lastError() === EIO) return 0;
+  throw systemError();
 }

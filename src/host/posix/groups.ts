@@ -1,19 +1,22 @@
-/** Process groups, the foreground of a terminal, and sending signals. Import it only with `hasLibc`. */
+/** Process groups, the foreground of a terminal, and sending signals. */
 
-import { LIBRARY } from "../libc.ts";
-import { type Signal, SIGNAL_NUMBERS } from "../signals.ts";
+import { bindLibc, hasLibc } from "../libc.ts";
+import { setAction, type Signal, SIGNAL_NUMBERS } from "../signals.ts";
 
-const libc = Deno.dlopen(LIBRARY, {
+const libc = bindLibc({
   kill: { parameters: ["i32", "i32"], result: "i32" },
   getpgid: { parameters: ["i32"], result: "i32" },
   tcgetpgrp: { parameters: ["i32"], result: "i32" },
   tcsetpgrp: { parameters: ["i32", "i32"], result: "i32" },
-  sigaction: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
-}).symbols;
+});
 
 /** A negative `pid` names a group. A process that has just ended is no error. */
 export function kill(pid: number, signal: Signal): void {
   libc.kill(pid, SIGNAL_NUMBERS[signal]);
+}
+
+export function hasMembers(group: number): boolean {
+  return libc.kill(-group, 0) === 0;
 }
 
 /** Negative if there is no such process. */
@@ -31,17 +34,20 @@ export function foregroundGroup(terminal: number): number | undefined {
   return group < 0 ? undefined : group;
 }
 
+/** True of a job that was started with `&`, if `terminal` is its controlling one. */
+export function isInBackground(terminal: number): boolean {
+  return hasLibc && (foregroundGroup(terminal) || ownGroup()) !== ownGroup();
+}
+
 export function setForegroundGroup(terminal: number, group: number): void {
   libc.tcsetpgrp(terminal, group);
 }
 
 /** Sends a signal while this process takes the default action on it or ignores it, whatever listener it has. */
 function killUnheard(pid: number, signal: Signal, action: "default" | "ignore"): void {
-  // The first word of a struct sigaction is the handler: 0 for the default, 1 to ignore.
-  const [passing, lasting] = [new Uint32Array(64).fill(Number(action === "ignore"), 0, 1), new Uint32Array(64)];
-  libc.sigaction(SIGNAL_NUMBERS[signal], passing, lasting);
+  const restore = setAction(signal, action);
   kill(pid, signal);
-  libc.sigaction(SIGNAL_NUMBERS[signal], lasting, null);
+  restore();
 }
 
 /** Signals the other processes in this group, such as the script that started tee. */

@@ -1,15 +1,14 @@
 /**
  * Starts children with posix_spawn, and waits for them. `Deno.Command` cannot give two streams one pipe or start a
- * session, resolves `..` in a path as text, and misreports death by a real-time signal. Import it only with `hasLibc`.
+ * session, resolves `..` in a path as text, and misreports death by a real-time signal.
  */
 
-import { close, isIgnored, lending, LIBRARY, setDefault } from "../libc.ts";
-import { SIGNAL_NUMBERS } from "../signals.ts";
-import { environment } from "../system.ts";
-import { checked, cString, IS_MAC, open, read, systemError } from "./descriptors.ts";
+import { bindLibc, close, cString, lending, systemError } from "../libc.ts";
+import { isIgnored, setAction, SIGNAL_NUMBERS } from "../signals.ts";
+import { checked, IS_MAC, open, read } from "./descriptors.ts";
 
-const libc = Deno.dlopen(LIBRARY, {
-  posix_spawnp: { parameters: ["buffer", "buffer", "buffer", "buffer", "buffer", "pointer"], result: "i32" },
+const libc = bindLibc({
+  posix_spawn: { parameters: ["buffer", "buffer", "buffer", "buffer", "buffer", "pointer"], result: "i32" },
   posix_spawn_file_actions_init: { parameters: ["buffer"], result: "i32" },
   posix_spawn_file_actions_destroy: { parameters: ["buffer"], result: "i32" },
   posix_spawn_file_actions_adddup2: { parameters: ["buffer", "i32", "i32"], result: "i32" },
@@ -20,13 +19,21 @@ const libc = Deno.dlopen(LIBRARY, {
   posix_spawnattr_setsigdefault: { parameters: ["buffer", "buffer"], result: "i32" },
   waitpid: { parameters: ["i32", "buffer", "i32"], result: "i32", nonblocking: true },
   access: { parameters: ["buffer", "i32"], result: "i32" },
-}).symbols;
+  getenv: { parameters: ["buffer"], result: "pointer" },
+  environ: { type: "pointer" },
+  _NSGetEnviron: { parameters: [], result: "pointer" },
+});
 
 const [SETPGROUP, SETSIGDEF, SETSID] = [2, 4, IS_MAC ? 0x400 : 0x80];
-const [ENOENT, ENOEXEC] = [2, 8];
+const [ENOENT, ENOEXEC, EACCES] = [2, 8, 13];
+
+/** A path or an argument as libc takes it. Deno's strings lose whatever is not UTF-8. */
+type CString = Uint8Array<ArrayBuffer>;
 
 /** glibc since 2.35 can put a child in a terminal's foreground before it runs. */
-export const CAN_START_IN_FOREGROUND: boolean = libc.posix_spawn_file_actions_addtcsetpgrp_np !== null;
+export function canStartInForeground(): boolean {
+  return libc.posix_spawn_file_actions_addtcsetpgrp_np !== null;
+}
 
 export interface SpawnOptions {
   /** The descriptors that become its standard input, output and error. Undefined leaves it ours. */
@@ -42,18 +49,9 @@ function opaque(): Uint32Array<ArrayBuffer> {
   return new Uint32Array(128);
 }
 
-/** The environment as libc has it, since Deno's view of it loses whatever is not UTF-8. */
-function ownEnvironment(): Deno.PointerValue {
-  const variable = IS_MAC
-    ? Deno.dlopen(LIBRARY, { _NSGetEnviron: { parameters: [], result: "pointer" } }).symbols._NSGetEnviron()
-    : Deno.dlopen(LIBRARY, { environ: { type: "pointer" } }).symbols.environ;
-  return new Deno.UnsafePointerView(variable!).getPointer();
-}
-
 /** An argv in one buffer, the pointers first, so that the strings live as long as the pointers do. */
-function argumentVector(words: readonly string[]): Uint8Array<ArrayBuffer> {
-  const strings = words.map(cString);
-  let offset = 8 * (words.length + 1);
+function argumentVector(strings: CString[]): Uint8Array<ArrayBuffer> {
+  let offset = 8 * (strings.length + 1);
   const vector = new Uint8Array(new ArrayBuffer(strings.reduce((size, { length }) => size + length, offset)));
   const address = Deno.UnsafePointer.value(Deno.UnsafePointer.of(vector));
   strings.forEach((string, index) => {
@@ -65,7 +63,7 @@ function argumentVector(words: readonly string[]): Uint8Array<ArrayBuffer> {
 }
 
 /** Returns the child's id, or the number of the error. */
-function trySpawn(words: readonly string[], options: SpawnOptions): { pid: number; error: number } {
+function trySpawn(path: CString, words: CString[], options: SpawnOptions): { pid: number; error: number } {
   const { streams, leadsSession, foregroundOf } = options;
   const [actions, attributes, defaults, pid] = [opaque(), opaque(), opaque(), new Int32Array(1)];
   libc.posix_spawn_file_actions_init(actions);
@@ -77,41 +75,50 @@ function trySpawn(words: readonly string[], options: SpawnOptions): { pid: numbe
   libc.posix_spawnattr_setsigdefault(attributes, defaults);
   const flags = SETSIGDEF | (leadsSession ? SETSID : 0) | (foregroundOf === undefined ? 0 : SETPGROUP);
   libc.posix_spawnattr_setflags(attributes, flags);
-  const error = libc.posix_spawnp(
-    pid,
-    cString(words[0]!),
-    actions,
-    attributes,
-    argumentVector(words),
-    ownEnvironment(),
-  );
+  const environment = new Deno.UnsafePointerView((IS_MAC ? libc._NSGetEnviron() : libc.environ)!).getPointer();
+  const error = libc.posix_spawn(pid, path, actions, attributes, argumentVector(words), environment);
   libc.posix_spawn_file_actions_destroy(actions);
   libc.posix_spawnattr_destroy(attributes);
   return { pid: pid[0]!, error };
 }
 
-/** The path of a program that the system would not run, if it is text. Shells take that for a script without `#!`. */
-function bareScript(name: string): string | undefined {
-  const [O_RDONLY, X_OK] = [0, 1];
-  const folders = environment("PATH")?.split(":") ?? [];
-  const paths = name.includes("/") ? [name] : folders.map((folder) => `${folder || "."}/${name}`);
-  const path = paths.find((path) => libc.access(cString(path), X_OK) === 0);
-  if (path === undefined) return undefined;
+/** The files along PATH that `name` may mean. Apple's posix_spawnp would hand even a binary file to sh. */
+function* candidates(name: string): Generator<CString> {
+  if (name.includes("/") || name === "") return yield cString(name);
+  const variable = libc.getenv(cString("PATH"));
+  const view = variable && new Deno.UnsafePointerView(variable);
+  let folders = view ? "" : "/usr/bin:/bin";
+  while (view?.getUint8(folders.length)) folders += String.fromCharCode(view.getUint8(folders.length));
+  for (const folder of folders.split(":")) {
+    const path = Uint8Array.of(...Array.from(folder || ".", (byte) => byte.charCodeAt(0)), ...cString(`/${name}`));
+    const F_OK = 0;
+    if (libc.access(path, F_OK) === 0) yield path;
+  }
+}
+
+/** Shells take a text file that the system will not run for a script without `#!`. */
+function isText(path: CString): boolean {
+  const O_RDONLY = 0;
   const [fd, start] = [checked(open(path, O_RDONLY)), new Uint8Array(80)];
   const firstLine = String.fromCharCode(...start.subarray(0, read(fd, start))).split("\n")[0]!;
   close(fd);
-  return firstLine.includes("\0") ? undefined : path;
+  return !firstLine.includes("\0");
 }
 
 /** Looks along PATH, and returns the child's id. Throws `Deno.errors.NotFound` if there is no such program. */
-export function spawn(words: readonly string[], options: SpawnOptions): number {
+export function spawn([name, ...rest]: readonly string[], options: SpawnOptions): number {
   // While SIGCHLD is ignored, the system throws away the status of children.
-  if (isIgnored(SIGNAL_NUMBERS.SIGCHLD)) setDefault(SIGNAL_NUMBERS.SIGCHLD);
-  const { pid, error } = trySpawn(words, options);
-  if (error === 0) return pid;
-  const script = error === ENOEXEC ? bareScript(words[0]!) : undefined;
-  if (script !== undefined) return spawn(["/bin/sh", "--", script, ...words.slice(1)], options);
-  throw error === ENOENT ? new Deno.errors.NotFound() : systemError(error);
+  if (isIgnored("SIGCHLD")) setAction("SIGCHLD", "default");
+  const [args, sh] = [rest.map(cString), cString("/bin/sh")];
+  let failure = ENOENT;
+  for (const path of candidates(name!)) {
+    let { pid, error } = trySpawn(path, [cString(name!), ...args], options);
+    if (error === ENOEXEC && isText(path)) ({ pid, error } = trySpawn(sh, [sh, cString("--"), path, ...args], options));
+    if (error === 0) return pid;
+    if (error !== ENOENT) failure = error;
+    if (error !== ENOENT && error !== EACCES) break;
+  }
+  throw failure === ENOENT ? new Deno.errors.NotFound() : systemError(failure);
 }
 
 /** How a child ended. */

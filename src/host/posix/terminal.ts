@@ -1,10 +1,10 @@
-/** The modes and the size of a POSIX terminal, and making a pseudo-terminal. Import it only with `hasLibc`. */
+/** The modes and the size of a POSIX terminal, and making a pseudo-terminal. */
 
 import type { TerminalSize } from "../../text/steps.ts";
-import { LIBRARY } from "../libc.ts";
+import { bindLibc } from "../libc.ts";
 import { checked, ioctl, IS_MAC, keptPrivate, madeNonBlocking, open, OPEN_TERMINAL } from "./descriptors.ts";
 
-const libc = Deno.dlopen(LIBRARY, {
+const libc = bindLibc({
   posix_openpt: { parameters: ["i32"], result: "i32" },
   grantpt: { parameters: ["i32"], result: "i32" },
   unlockpt: { parameters: ["i32"], result: "i32" },
@@ -12,7 +12,7 @@ const libc = Deno.dlopen(LIBRARY, {
   tcgetattr: { parameters: ["i32", "buffer"], result: "i32" },
   tcsetattr: { parameters: ["i32", "i32", "buffer"], result: "i32" },
   cfmakeraw: { parameters: ["buffer"], result: "void" },
-}).symbols;
+});
 
 /** A struct termios starts with four words of flags. They have 4 bytes each in glibc and musl, and 8 on macOS. */
 const WORD = IS_MAC ? 8 : 4;
@@ -89,9 +89,9 @@ export class Modes {
     return raw;
   }
 
-  /** A read returns at once with no bytes, which programs take for the end of the input. */
+  /** A read returns at once with no bytes, which programs take for the end of the input. Nothing is echoed. */
   withoutWaiting(): Modes {
-    const modes = this.with("ICANON", false);
+    const modes = this.with("ICANON", false).with("ECHO", false);
     modes.bytes[CONTROLS.VMIN] = modes.bytes[CONTROLS.VTIME] = 0;
     return modes;
   }
@@ -117,11 +117,19 @@ export function setSize(fd: number, { rows, columns }: TerminalSize): void {
   ioctl(fd, "TIOCSWINSZ", new Uint16Array([rows, columns, 0, 0]));
 }
 
-/** The master side never blocks. Children inherit the slave side until it is closed. */
-export function openPseudoTerminal(): { master: number; slave: number } {
+export interface PseudoTerminal {
+  /** Never blocks. */
+  master: number;
+  /** Never blocks. It is for tee alone: a program opens `path` for itself. */
+  slave: number;
+  path: string;
+}
+
+export function openPseudoTerminal(): PseudoTerminal {
   const master = keptPrivate(checked(libc.posix_openpt(OPEN_TERMINAL)));
   checked(libc.grantpt(master));
   checked(libc.unlockpt(master));
-  const slave = checked(open(Deno.UnsafePointerView.getCString(libc.ptsname(master)!), OPEN_TERMINAL));
-  return { master: madeNonBlocking(master), slave };
+  const path = Deno.UnsafePointerView.getCString(libc.ptsname(master)!);
+  const slave = keptPrivate(checked(open(path, OPEN_TERMINAL)));
+  return { master: madeNonBlocking(master), slave: madeNonBlocking(slave), path };
 }

@@ -7,7 +7,8 @@ import { DescriptorSource } from "./descriptor_source.ts";
 /** The leader's first argument. The program's words follow it. The numbers are descriptors that it inherits. */
 export interface LeaderSetup {
   channel: number;
-  slave: number;
+  /** Of the pseudo-terminal. */
+  path: string;
   /** The user's terminal, if there is one. */
   keyboard?: number;
   /** Whether the pseudo-terminal is the program's input. If not, it gets the leader's. */

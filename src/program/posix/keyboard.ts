@@ -8,7 +8,7 @@
 
 import { isReady, READABLE, whenReady, write } from "../../host/libc.ts";
 import { duplicate, keptPrivate, madeNonBlocking, open, OPEN_TERMINAL, read } from "../../host/posix/descriptors.ts";
-import { foregroundGroup, ownGroup } from "../../host/posix/groups.ts";
+import { foregroundGroup, isInBackground, ownGroup } from "../../host/posix/groups.ts";
 import { Modes, restoreModes } from "../../host/posix/terminal.ts";
 import { delay } from "../../host/system.ts";
 
@@ -57,7 +57,7 @@ export class Keyboard {
 
   /** A job in the background would be stopped for touching the terminal. */
   get #mayTouch(): boolean {
-    return (foregroundGroup(this.fd) ?? ownGroup()) === ownGroup();
+    return !isInBackground(this.fd);
   }
 
   /** The user's own modes. Undefined if the present ones may be those of a shell's line editor or of a pager. */

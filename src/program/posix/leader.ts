@@ -6,22 +6,22 @@
  * own, the leader can restore the user's terminal after tee has been killed.
  */
 
-import { close, ignore } from "../../host/libc.ts";
-import { ioctl, keptPrivate, systemError } from "../../host/posix/descriptors.ts";
+import { close, systemError } from "../../host/libc.ts";
+import { checked, ioctl, keptPrivate, open, OPEN_TERMINAL } from "../../host/posix/descriptors.ts";
 import { foregroundGroup, kill, ownGroup, setForegroundGroup } from "../../host/posix/groups.ts";
-import { CAN_START_IN_FOREGROUND, spawn, whenEnded } from "../../host/posix/spawn.ts";
+import { canStartInForeground, spawn, whenEnded } from "../../host/posix/spawn.ts";
 import { Modes, restoreModes } from "../../host/posix/terminal.ts";
-import { onSignals, SIGNAL_NUMBERS } from "../../host/signals.ts";
+import { onSignals, setAction } from "../../host/signals.ts";
 import { StartError } from "../child.ts";
 import { WITHOUT_PAGERS } from "../window.ts";
 import { Channel, type LeaderSetup, type Order, type Report } from "./channel.ts";
 
-function startInForeground(words: readonly string[], { slave, readsTerminal, keyboard }: LeaderSetup): number {
+function startInForeground(words: readonly string[], slave: number, { readsTerminal, keyboard }: LeaderSetup): number {
   if (!ioctl(slave, "TIOCSCTTY")) throw systemError();
   if (keyboard === undefined) Object.entries(WITHOUT_PAGERS).forEach(([name, value]) => Deno.env.set(name, value));
   if (!Deno.env.get("TERM")) Deno.env.set("TERM", "xterm-256color");
   const pid = spawn(words, { streams: [readsTerminal ? slave : undefined, slave, slave], foregroundOf: slave });
-  if (!CAN_START_IN_FOREGROUND) {
+  if (!canStartInForeground()) {
     setForegroundGroup(slave, pid);
     // If it touched the terminal a moment too early, it was stopped for that.
     kill(-pid, "SIGCONT");
@@ -33,23 +33,24 @@ async function reportOn(pid: number, slave: number, channel: Channel<Report, Ord
   channel.send({ kind: "started", pid });
   const ending = await whenEnded(pid, () => channel.send({ kind: "stopped" }));
   // When the leader ends, the foreground gets SIGHUP. What the program has left running is to be spared that.
-  ignore(SIGNAL_NUMBERS.SIGTTOU);
+  setAction("SIGTTOU", "ignore");
   setForegroundGroup(slave, ownGroup());
-  channel.send({ kind: "ended", ending });
   close(slave);
+  channel.send({ kind: "ended", ending });
 }
 
 /** Starts the program and reports on it, until tee closes the channel or dies. */
 export async function leadSession([json, ...words]: string[]): Promise<number> {
   const setup: LeaderSetup = JSON.parse(json!);
-  const { slave, keyboard } = setup;
+  const { keyboard } = setup;
+  const slave = checked(open(setup.path, OPEN_TERMINAL));
   [setup.channel, slave, keyboard].forEach((fd) => fd === undefined || keptPrivate(fd));
   const channel = new Channel<Report, Order>(setup.channel);
   // Whatever is meant for tee or the program must not end the process that reports between them.
   onSignals(["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"], () => {});
   let pid: number;
   try {
-    pid = startInForeground(words, setup);
+    pid = startInForeground(words, slave, setup);
   } catch (cause) {
     const { message, status } = StartError.from(cause, words);
     channel.send({ kind: "failed", message, status });

@@ -2,11 +2,12 @@
 
 import { close } from "../../host/libc.ts";
 import { duplicate, socketPair } from "../../host/posix/descriptors.ts";
-import { Modes, openPseudoTerminal, setSize, sizeOf } from "../../host/posix/terminal.ts";
-import { reasonOf, statOf } from "../../host/system.ts";
+import { Modes, openPseudoTerminal, type PseudoTerminal, setSize, sizeOf } from "../../host/posix/terminal.ts";
+import { reasonOf } from "../../host/system.ts";
 import type { TerminalSize } from "../../text/steps.ts";
 import { assistantCommand } from "../assistants.ts";
-import { type Process, StartError, type Wiring } from "../child.ts";
+import { type Process, StartError } from "../child.ts";
+import type { TerminalOptions } from "../program.ts";
 import { sizeWithoutWindow } from "../window.ts";
 import { Channel, type LeaderSetup, type Order, type Report } from "./channel.ts";
 import { Keyboard } from "./keyboard.ts";
@@ -18,7 +19,7 @@ export interface Session {
   /** Its input, if that is a pipe, is the program's. */
   leader: Process;
   channel: Channel<Order, Report>;
-  master: number;
+  terminal: PseudoTerminal;
   /** The modes of the pseudo-terminal before the program ran. */
   modes: Modes;
   keyboard: Keyboard | undefined;
@@ -28,38 +29,41 @@ export function windowSize(keyboard: Keyboard | undefined): TerminalSize {
   return sizeOf(1) ?? (keyboard && sizeOf(keyboard.fd)) ?? sizeOf(2) ?? sizeWithoutWindow();
 }
 
-function writesToPipe(): boolean {
-  const output = statOf("/dev/fd/1");
-  return Boolean(output?.isFifo || output?.isSocket);
-}
-
-function openTerminalLike(keyboard: Keyboard | undefined): { master: number; slave: number; modes: Modes } {
+function openTerminalLike(keyboard: Keyboard | undefined, isTypedOn: boolean): [PseudoTerminal, Modes] {
   try {
-    const { master, slave } = openPseudoTerminal();
-    const fresh = Modes.of(slave)!.with("IUTF8", true);
+    const terminal = openPseudoTerminal();
+    const fresh = Modes.of(terminal.slave)!.with("IUTF8", true);
     // With no keyboard, a prompt on /dev/tty is to fail as it would have, not wait for ever.
-    const modes = keyboard ? keyboard.usersModes ?? fresh : fresh.withoutWaiting();
-    modes.applyTo(slave);
-    setSize(slave, windowSize(keyboard));
-    return { master, slave, modes };
+    const modes = isTypedOn ? fresh : keyboard ? keyboard.usersModes ?? fresh : fresh.withoutWaiting();
+    modes.applyTo(terminal.slave);
+    setSize(terminal.slave, windowSize(keyboard));
+    return [terminal, modes];
   } catch (cause) {
     throw new StartError(`no pseudo-terminal could be opened: ${reasonOf(cause)}`);
   }
 }
 
 /** Resolves once the program is running. Throws a `StartError`. */
-export async function openSession(words: readonly string[], stdin: Wiring["stdin"]): Promise<Session> {
-  const readsTerminal = !stdin && Deno.stdin.isTerminal();
-  const keyboard = Keyboard.find({ readsTerminal, isShared: !readsTerminal || writesToPipe() });
-  const { master, slave, modes } = openTerminalLike(keyboard);
+export async function openSession(
+  words: readonly string[],
+  { input, hasNeighbour }: TerminalOptions,
+): Promise<Session> {
+  const readsKeyboard = !input && Deno.stdin.isTerminal();
+  const keyboard = Keyboard.find({ readsTerminal: readsKeyboard, isShared: !readsKeyboard || hasNeighbour });
+  const [terminal, modes] = openTerminalLike(keyboard, input === "typed");
   const { ours, theirs } = socketPair();
-  const setup: LeaderSetup = { channel: theirs, slave, keyboard: keyboard && duplicate(keyboard.fd), readsTerminal };
+  const setup: LeaderSetup = {
+    channel: theirs,
+    path: terminal.path,
+    keyboard: keyboard && duplicate(keyboard.fd),
+    readsTerminal: readsKeyboard || input === "typed",
+  };
   const command = assistantCommand("leader", JSON.stringify(setup), ...words);
-  const leader = startOnPosix(command, { stdin }, { leadsSession: true });
-  [theirs, slave, setup.keyboard].forEach((fd) => fd === undefined || close(fd));
+  const leader = startOnPosix(command, { stdin: input === "pipe" ? input : undefined }, { leadsSession: true });
+  [theirs, setup.keyboard].forEach((fd) => fd === undefined || close(fd));
   const channel = new Channel<Order, Report>(ours);
   const report = await channel.receive();
-  if (report?.kind === "started") return { pid: report.pid, leader, channel, master, modes, keyboard };
+  if (report?.kind === "started") return { pid: report.pid, leader, channel, terminal, modes, keyboard };
   const { code } = await leader.ended;
   if (report?.kind === "failed") throw new StartError(report.message, report.status);
   throw new StartError(`the process that was to lead its session ended with status ${code}`);

@@ -1,21 +1,27 @@
 /** --tty on Linux and macOS: keeps a program on a pseudo-terminal in step with tee's signals, stops and window. */
 
-import { isIgnored } from "../../host/libc.ts";
+import { write } from "../../host/libc.ts";
 import { ioctl } from "../../host/posix/descriptors.ts";
-import { foregroundGroup, kill, signalRestOfGroup, suspend } from "../../host/posix/groups.ts";
+import { foregroundGroup, hasMembers, kill, signalRestOfGroup, suspend } from "../../host/posix/groups.ts";
 import { Modes, setSize } from "../../host/posix/terminal.ts";
-import { type Signal, SIGNAL_NUMBERS } from "../../host/signals.ts";
+import { writersOf } from "../../host/posix/writers.ts";
+import { isIgnored, type Signal, SIGNAL_NUMBERS } from "../../host/signals.ts";
 import { delay } from "../../host/system.ts";
 import type { Sink } from "../../io/output.ts";
-import type { Ending, Wiring } from "../child.ts";
-import { Program } from "../program.ts";
+import { answerer } from "../answers.ts";
+import type { Ending } from "../child.ts";
+import { Program, type TerminalOptions } from "../program.ts";
 import { ScreenSink } from "./screen.ts";
 import { openSession, type Session, windowSize } from "./session.ts";
 import { TerminalSource } from "./terminal_source.ts";
+import { Typist } from "./typist.ts";
 
 /** How long the terminal is kept for the program's last output, such as a pager's leaving the screen. */
 const LAST_OUTPUT_MS = 500;
 const DRAIN_CHECK_MS = 5;
+/** After the program's end: how often tee looks for what may still write, and how long that may stay quiet. */
+const LEFTOVER_CHECK_MS = 100;
+const LEFTOVER_QUIET_MS = 2000;
 
 class TerminalProgram extends Program {
   readonly #session: Session;
@@ -23,27 +29,62 @@ class TerminalProgram extends Program {
   #screen: ScreenSink | undefined;
   #wasHungUp = false;
   #wasAskedToStop = false;
+  #hasGoneQuiet = false;
 
-  constructor(session: Session) {
-    const { pid, leader, channel, master, modes, keyboard } = session;
+  constructor(session: Session, { input, mayBeShown }: TerminalOptions) {
+    const { pid, leader, channel, terminal, modes, keyboard } = session;
     const { promise: ended, resolve: onEnd } = Promise.withResolvers<Ending>();
-    const source = new TerminalSource(master);
+    const source = new TerminalSource(terminal);
     super({ ended, kill: (signal) => kill(pid, signal), input: leader.input, outputs: [source] });
+    if (input === "typed") this.process.input = new Typist(terminal, () => !this.hasEnded && !source.isStopped);
     this.#session = session;
     this.#source = source;
-    source.events = { onOutput: () => keyboard?.update(), onRelease: () => this.#hangUp() };
-    keyboard?.connect(master, modes, {
+    this.#followWindow();
+    const answer = keyboard && mayBeShown ? undefined : answerer(() => this.size!);
+    const onOutput = (bytes: Uint8Array): void => {
+      keyboard?.update();
+      const answers = !this.hasEnded && answer?.(bytes);
+      // What does not fit is dropped: a program that leaves so much unread is waiting for none of it.
+      if (answers) write(terminal.master, new TextEncoder().encode(answers));
+    };
+    source.events = { onOutput, onRelease: () => this.#hangUp() };
+    keyboard?.connect(terminal.master, modes, {
       onHold: (before) => channel.send({ kind: "guard", modes: before ? [...before.bytes] : null }),
       onKeys: (keys) => this.#onKeys(keys),
     });
     addEventListener("unload", () => keyboard?.disconnect());
     Deno.addSignalListener("SIGWINCH", () => this.#followWindow());
     Deno.addSignalListener("SIGCONT", () => this.#onContinued());
-    if (!isIgnored(SIGNAL_NUMBERS.SIGTSTP)) Deno.addSignalListener("SIGTSTP", () => this.#onStopRequest());
-    this.#followWindow();
+    if (!isIgnored("SIGTSTP")) Deno.addSignalListener("SIGTSTP", () => this.#onStopRequest());
     this.#hearLeader().then(onEnd);
     // What the program has left running may go on writing, but the keys are the user's again.
     ended.then(() => this.#whenShown()).then(() => keyboard?.disconnect());
+    this.ended.then((ending) => this.#endOutput(ending));
+  }
+
+  /**
+   * The terminal does not tell when all is said. A daemon may hold it as its standard input for ever, and on macOS it
+   * stays open for the whole session once anything has opened /dev/tty, as every sh script does there.
+   */
+  async #endOutput({ signal }: Ending): Promise<void> {
+    const [source, { pid, terminal }] = [this.#source, this.#session];
+    source.expectEnd();
+    // After a signal, the program's children are likely to be on their way out too.
+    let needsNotice = !signal;
+    for (let quiet = 0, round = 0; quiet < LEFTOVER_QUIET_MS; round++) {
+      const { readCount } = source;
+      await delay(LEFTOVER_CHECK_MS);
+      if (source.hasEnded || source.isStopped) return;
+      quiet = source.readCount === readCount && source.isDrained ? quiet + LEFTOVER_CHECK_MS : 0;
+      if (!needsNotice && quiet === 0) continue;
+      const writers = writersOf(terminal.path) ?? (hasMembers(pid) ? ["what it left running"] : []);
+      if (writers.length === 0 && quiet > 0) break;
+      if (!needsNotice || writers.length === 0 || round === 0) continue;
+      needsNotice = false;
+      this.onNotice(`it has ended; waiting for ${writers[0]} to end or be quiet for ${LEFTOVER_QUIET_MS / 1000} s`);
+    }
+    this.#hasGoneQuiet = true;
+    source.stop();
   }
 
   async #hearLeader(): Promise<Ending> {
@@ -70,12 +111,14 @@ class TerminalProgram extends Program {
 
   /** The terminal may signal even a program that runs as another user. */
   #signalForeground(signal: Signal): void {
-    if (this.#source.isStopped || !ioctl(this.#session.master, "TIOCSIG", SIGNAL_NUMBERS[signal])) this.signal(signal);
+    if (this.#source.isStopped || !ioctl(this.#session.terminal.master, "TIOCSIG", SIGNAL_NUMBERS[signal])) {
+      this.signal(signal);
+    }
   }
 
   /** Without tee, Ctrl-C would also have reached the script or the make that started the program. */
   #onKeys(keys: Uint8Array): void {
-    const { master, pid, keyboard } = this.#session;
+    const { terminal: { master }, pid, keyboard } = this.#session;
     const modes = Modes.of(master);
     if (!modes?.has("ISIG") || foregroundGroup(master) !== pid) return;
     for (const [key, signal] of [["VINTR", "SIGINT"], ["VQUIT", "SIGQUIT"]] as const) {
@@ -88,7 +131,7 @@ class TerminalProgram extends Program {
   #followWindow(): void {
     if (this.#source.isStopped) return;
     this.size = windowSize(this.#session.keyboard);
-    setSize(this.#session.master, this.size);
+    setSize(this.#session.terminal.master, this.size);
   }
 
   /** The program decides whether it stops. If it does, the leader says so and tee follows. */
@@ -129,7 +172,7 @@ class TerminalProgram extends Program {
   #hangUp(): void {
     this.#session.keyboard?.disconnect();
     this.#wasHungUp = !this.hasEnded;
-    kill(-this.#session.pid, "SIGHUP");
+    if (!this.#hasGoneQuiet) kill(-this.#session.pid, "SIGHUP");
   }
 
   protected override isEndOfOutput(): boolean {
@@ -145,6 +188,6 @@ class TerminalProgram extends Program {
 }
 
 /** Resolves once the program is running. */
-export async function startOnTerminal(words: readonly string[], stdin: Wiring["stdin"]): Promise<Program> {
-  return new TerminalProgram(await openSession(words, stdin));
+export async function startOnTerminal(words: readonly string[], options: TerminalOptions): Promise<Program> {
+  return new TerminalProgram(await openSession(words, options), options);
 }

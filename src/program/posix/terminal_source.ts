@@ -1,8 +1,8 @@
 /** Reads what a program writes to its pseudo-terminal. */
 
-import { isReady, READABLE } from "../../host/libc.ts";
+import { close, isReady, READABLE } from "../../host/libc.ts";
 import { read } from "../../host/posix/descriptors.ts";
-import { Modes } from "../../host/posix/terminal.ts";
+import { Modes, type PseudoTerminal } from "../../host/posix/terminal.ts";
 import type { Arrival } from "../../io/source.ts";
 import { DescriptorSource } from "./descriptor_source.ts";
 import { carriageReturnRemover, CR } from "./line_ends.ts";
@@ -12,7 +12,7 @@ const GATHERED_BYTES = 64 * 1024;
 
 export interface TerminalEvents {
   /** Comes before the output is shown, so that a prompt for a password finds the echo off already. */
-  onOutput(): void;
+  onOutput(bytes: Uint8Array): void;
   /** Comes before the master side is closed. */
   onRelease(): void;
 }
@@ -22,19 +22,41 @@ export class TerminalSource extends DescriptorSource {
   readonly #removeCarriageReturns = carriageReturnRemover();
   #addsCarriageReturns = true;
   #isWaiting = false;
-  #hasEnded = false;
+  /** macOS throws unread output away when the slave side is closed, so tee keeps that open until all has been read. */
+  #slave: number | undefined;
+  #expectsEnd = false;
+  hasEnded = false;
+  readCount = 0;
+
+  constructor({ master, slave }: PseudoTerminal) {
+    super(master);
+    this.#slave = slave;
+  }
+
+  /** From now on the output ends once it has been read and nobody else has the terminal open. */
+  expectEnd(): void {
+    this.#expectsEnd = true;
+    this.#closeSlaveIfRead();
+  }
+
+  #closeSlaveIfRead(): void {
+    if (!this.#expectsEnd || this.#slave === undefined || (!this.isStopped && isReady(this.fd, READABLE))) return;
+    close(this.#slave);
+    this.#slave = undefined;
+  }
 
   /** Whether all that the program has written so far has been handed on. */
   get isDrained(): boolean {
-    return this.#hasEnded || this.isStopped || (this.#isWaiting && !isReady(this.fd, READABLE));
+    return this.hasEnded || this.isStopped || (this.#isWaiting && !isReady(this.fd, READABLE));
   }
 
   /** It takes no `room`, because what is decoded is not what was read. */
   protected override async next(patience: number | undefined): Promise<Arrival> {
+    this.#closeSlaveIfRead();
     this.#isWaiting = true;
     const arrival = await super.next(patience);
     this.#isWaiting = false;
-    this.#hasEnded = arrival === "end";
+    this.hasEnded = arrival === "end";
     return arrival;
   }
 
@@ -48,7 +70,8 @@ export class TerminalSource extends DescriptorSource {
       length += count;
     }
     this.#addsCarriageReturns = Modes.of(this.fd)?.addsCarriageReturns ?? this.#addsCarriageReturns;
-    this.events?.onOutput();
+    this.readCount++;
+    this.events?.onOutput(buffer.subarray(0, length));
     return length;
   }
 

@@ -10,9 +10,9 @@ import { spawn } from "../../host/win32/spawn.ts";
 import type { Sink } from "../../io/output.ts";
 import { PulledSource, type Puller } from "../../io/source.ts";
 import type { TerminalSize } from "../../text/steps.ts";
-import type { Process, Wiring } from "../child.ts";
-import { Program } from "../program.ts";
-import { sizeWithoutWindow, WITHOUT_PAGERS } from "../window.ts";
+import type { Process } from "../child.ts";
+import { Program, type TerminalOptions } from "../program.ts";
+import { DEFAULT_SIZE, sizeWithoutWindow, WITHOUT_PAGERS } from "../window.ts";
 import { controlOf, pipePuller, pipeSink } from "./process.ts";
 import { Relocator } from "./relocator.ts";
 
@@ -20,13 +20,20 @@ import { Relocator } from "./relocator.ts";
 const CHECK_MS = 100;
 const CTRL_C = "\x03";
 
+/**
+ * Older pseudo-consoles break a line for good where it wraps. So with no window the console is wide enough for a
+ * compiler's command line, and COLUMNS tells programs how wide to draw.
+ */
+const WIDE_CONSOLE: TerminalSize = { ...DEFAULT_SIZE, columns: 1000 };
+
 function windowSize(): TerminalSize {
   try {
     const { rows, columns } = Deno.consoleSize();
-    return rows > 0 && columns > 0 ? { rows, columns } : sizeWithoutWindow();
+    if (rows > 0 && columns > 0) return { rows, columns };
   } catch {
-    return sizeWithoutWindow();
+    // No standard stream is a console.
   }
+  return sizeWithoutWindow(WIDE_CONSOLE);
 }
 
 function relocated(puller: Puller, relocator: Relocator): Puller["pull"] {
@@ -59,13 +66,15 @@ class ConsoleProgram extends Program {
     console: PseudoConsole,
     size: TerminalSize,
     keyboard: ConsoleInput | undefined,
+    { input, mayBeShown }: TerminalOptions,
   ) {
     super({ ...process, outputs: [] });
     this.size = size;
     this.#console = console;
     this.#keyboard = keyboard;
     this.#keys = pipeSink(console.keys);
-    this.#relocator = new Relocator(size, (answer) => this.#type(answer));
+    this.#relocator = new Relocator(size, (answer) => this.#type(answer), !keyboard || !mayBeShown);
+    if (input === "typed") this.process.input = this.#typist();
     const output = pipePuller(console.output);
     const release = (reason: unknown): void => {
       this.#wasHungUp = !this.hasEnded;
@@ -98,11 +107,26 @@ class ConsoleProgram extends Program {
   }
 
   #followWindow(): void {
-    const [size, last] = [windowSize(), this.#relocator.size];
+    const [size, last] = [windowSize(), this.size!];
     if (size.rows === last.rows && size.columns === last.columns) return;
     if (!this.#console.resize(size)) return;
     this.#relocator.resize(size);
     this.size = size;
+  }
+
+  /** Enter is a CR, and a console's input ends at a line that starts with Ctrl-Z. */
+  #typist(): Sink {
+    const decoder = new TextDecoder();
+    let last = "\n";
+    const type = (text: string): Promise<void> => {
+      const keys = (last === "\r" ? text.replace(/^\n/, "") : text).replace(/\r?\n/g, "\r");
+      last = text.at(-1) ?? last;
+      return this.#type(keys);
+    };
+    return {
+      write: (bytes) => type(decoder.decode(bytes(), { stream: true })),
+      close: () => type(`${decoder.decode()}${"\r\n".includes(last) ? "" : "\r"}\x1a\r`),
+    };
   }
 
   #type(text: string): Promise<void> {
@@ -136,22 +160,22 @@ class ConsoleProgram extends Program {
 }
 
 /** Resolves once the program is running. */
-export async function startOnTerminal([name, ...args]: readonly string[], stdin: Wiring["stdin"]): Promise<Program> {
+export async function startOnTerminal([name, ...args]: readonly string[], options: TerminalOptions): Promise<Program> {
   const command = windowsCommand(name!, args);
   const keyboard = ConsoleInput.open();
-  const readsConsole = !stdin && keyboard !== undefined && Deno.stdin.isTerminal();
+  const readsConsole = !options.input && keyboard !== undefined && Deno.stdin.isTerminal();
   const size = windowSize();
   const console = new PseudoConsole(size);
-  const input = stdin && pipe();
+  const input = options.input === "pipe" ? pipe() : undefined;
   const onConsole = (side: "Input" | "Output"): Handle => IS_WINE ? unboundConsoleHandle(side) : 0n;
-  const ownInput = input?.readEnd ?? (readsConsole ? onConsole("Input") : undefined);
+  const ownInput = input?.readEnd ?? (readsConsole || options.input ? onConsole("Input") : undefined);
   const output = onConsole("Output");
   try {
-    const env = { ...keyboard ? {} : WITHOUT_PAGERS, ...command.env };
+    const env = { ...keyboard ? {} : { ...WITHOUT_PAGERS, COLUMNS: `${sizeWithoutWindow().columns}` }, ...command.env };
     const handle = spawn({ ...command, env }, [ownInput ?? standardHandle(0), output, output], console.handle);
     const process = { ...controlOf(handle), input: input && pipeSink(input.writeEnd) };
-    const program = new ConsoleProgram(process, console, size, keyboard);
-    program.attend(!readsConsole || !Deno.stdout.isTerminal());
+    const program = new ConsoleProgram(process, console, size, keyboard, options);
+    program.attend(!readsConsole || options.hasNeighbour);
     return program;
   } catch (error) {
     closeHandles(console.output);

@@ -7,149 +7,128 @@
 // deno-lint-ignore-file no-control-regex
 
 import type { TerminalSize } from "../../text/steps.ts";
+import { answerTo } from "../answers.ts";
+import { Cursor, splitUnfinished, TOKEN, widthOf } from "../cursor.ts";
 
-/** A control sequence, a string such as a title, any other escape, one control character, or a run of text. */
-const TOKEN =
-  /\x1b\[[0-?]*[ -/]*[@-~]|\x1b[\]PX^_][^\x07\x1b\n]*(?:\x07|\x1b\\)|\x1b[ -/]*[0-~]|[\0-\x1f]|[^\0-\x1f]+/g;
-const UNFINISHED = /\x1b(?:\[[0-?]*[ -/]*|[\]PX^_][^\x07\x1b\n]*\x1b?|[ -/]*)$/;
-/** An escape that is still open after this many characters is passed on as it is. */
-const LONGEST_ESCAPE = 4096;
-
-const CLEAR_SCREEN = "\x1b[2J";
-const WHO_ARE_YOU = "\x1b[c";
+const [HOME, CLEAR_SCREEN, WHO_ARE_YOU] = ["\x1b[H", "\x1b[2J", "\x1b[c"];
 /** Requests for focus events and for keys in Windows' own format. The user's terminal would be left obeying them. */
 const INPUT_MODE = /^\x1b\[\?(9001|1004)[hl]$/;
 /** At the opening, these name the window after the program and bring it to the front. */
 const WINDOW_REQUEST = /^\x1b(\]0;|\[1t$)/;
+/** The title that a console gives itself is the program's path. Before 1.22 it follows the first frame's text. */
+const DEFAULT_TITLE = /^\x1b\]0;.*\\.*\.(exe|com)\b/i;
+/** Colours and the hiding of the cursor, which may come anywhere in a frame. */
+const STYLE = /^\x1b\[([\d;:]*m|\?25[hl])$/;
 
-const NO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
-const DOUBLE_WIDTH =
-  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3ffff}\p{Emoji_Presentation}]/u;
-const TAB_COLUMNS = 8;
-
-/** Rows and columns count from 0. */
-interface Position {
-  row: number;
-  column: number;
-}
+/** A way in which conhost before 1.22 paints something, and what a terminal should get in its place. */
+type Idiom = [painted: string, meant: string];
 
 export class Relocator {
-  size: TerminalSize;
-  readonly #answer: (keys: string) => void;
+  readonly #cursor: Cursor;
+  readonly #type: (keys: string) => void;
+  readonly #isUnseen: boolean;
   #unfinished = "";
-  /** Its column equals the width when the next character will wrap. */
-  #cursor: Position = { row: 0, column: 0 };
-  #saved: Position = { row: 0, column: 0 };
+  /** Tokens that may be the start of one of `#idioms`. */
+  #held: string[] = [];
+  #idioms: Idiom[] = [];
+  #lastText = "";
   #isOpening = true;
   #hasDroppedClear = false;
+  /** From 1.22 on, conhost passes a program's escapes on, where before it painted its screen. */
+  #paints = true;
   /** The program has taken the whole screen, so the rows of the two screens are the same. */
   #isAligned = false;
-  /** The state of the main screen while the alternate one is shown. */
-  #main: { cursor: Position; isAligned: boolean } | undefined;
+  #isAlternate = false;
 
-  /** `answer` types into the pseudo-console. */
-  constructor(size: TerminalSize, answer: (keys: string) => void) {
-    this.size = size;
-    this.#answer = answer;
+  /** `type` types into the pseudo-console. If the output `isUnseen`, no terminal will answer its questions. */
+  constructor(size: TerminalSize, type: (keys: string) => void, isUnseen = false) {
+    this.#cursor = new Cursor(size);
+    this.#type = type;
+    this.#isUnseen = isUnseen;
   }
 
   push(text: string): string {
-    const all = this.#unfinished + text;
-    this.#unfinished = UNFINISHED.exec(all.slice(-LONGEST_ESCAPE))?.[0] ?? "";
-    return all.slice(0, all.length - this.#unfinished.length).replace(TOKEN, (token) => this.#translate(token));
+    const [finished, rest] = splitUnfinished(this.#unfinished + text);
+    this.#unfinished = rest;
+    return finished.replace(TOKEN, (token) => this.#take(token));
   }
 
   resize(size: TerminalSize): void {
-    this.size = size;
-    this.#place(this.#cursor.row, this.#cursor.column);
+    this.#cursor.size = size;
+    this.#cursor.place(this.#cursor.row, this.#cursor.column);
   }
 
   /** What is still held at the end. */
   finish(): string {
-    const rest = this.#unfinished;
-    this.#unfinished = "";
-    return rest;
+    return this.#held.map((token) => this.#translate(token)).join("") + this.#unfinished;
+  }
+
+  #idiomsFrom(token: string): Idiom[] {
+    const { row, column, size: { rows, columns } } = this.#cursor;
+    // `cls` erases each row, which --plain would take for a redraw of the lines that were there.
+    if (token === HOME) {
+      return ["\x1b[K", `\x1b[${columns}X\x1b[${columns}C`].map((erase) => [
+        HOME + Array(rows).fill(erase).join("\r\n"),
+        `${CLEAR_SCREEN}\x1b[${rows}H`,
+      ]);
+    }
+    if (token !== "\r" || row < rows - 1 || column < columns) return [];
+    // A line that wraps on the bottom row is broken to scroll the screen, and its last character is painted again.
+    const last = /.\p{M}*$/u.exec(this.#lastText)?.[0] ?? "";
+    return [[`\r\n\x1b[${row};${columns + 1 - widthOf([...last][0] ?? "")}H${last}`, ""]];
+  }
+
+  #take(token: string): string {
+    if (this.#held.length === 0) this.#idioms = this.#paints && !this.#isOpening ? this.#idiomsFrom(token) : [];
+    if (this.#idioms.length === 0) return this.#translate(token);
+    this.#held.push(token);
+    const seen = this.#held.filter((token) => !STYLE.test(token)).join("");
+    const [painted, meant] = this.#idioms.find(([painted]) => seen.startsWith(painted)) ?? [];
+    const isOpen = this.#idioms.some(([painted]) => painted.startsWith(seen));
+    if (painted === undefined && isOpen && this.#held.length < 8 * this.#cursor.size.rows) return "";
+    const held = this.#held.splice(0);
+    if (painted === undefined) {
+      return this.#translate(held[0]!) + held.slice(1).map((token) => this.#take(token)).join("");
+    }
+    painted.match(TOKEN)!.forEach((token) => this.#cursor.follow(token));
+    this.#isAligned ||= meant!.startsWith(CLEAR_SCREEN);
+    const rest = seen.slice(painted.length);
+    return meant + held.filter((token) => STYLE.test(token)).join("") + (rest && this.#translate(rest));
   }
 
   #translate(token: string): string {
-    if (token[0] !== "\x1b") return this.#text(token);
-    if (INPUT_MODE.test(token) || (this.#isOpening && this.#dropsFromOpening(token))) return "";
-    const [, parameters, command] = /^\x1b\[([\d;]*)([A-Hdfrsu`])$/.exec(token) ?? [];
-    if (command) return this.#move(token, command, parameters!.split(";").map(Number));
-    this.#follow(token);
-    return token;
-  }
-
-  #dropsFromOpening(token: string): boolean {
-    // Since version 1.22 the console waits for an answer, and there may be no terminal to give one.
-    if (token === WHO_ARE_YOU) this.#answer("\x1b[?1;0c");
-    else if (token === CLEAR_SCREEN && !this.#hasDroppedClear) this.#hasDroppedClear = true;
-    else return WINDOW_REQUEST.test(token);
-    return true;
-  }
-
-  #text(token: string): string {
     const cursor = this.#cursor;
-    if (token !== "\r") this.#isOpening = false;
-    // A Windows console, and --plain, would take a bare LF back to the first column.
-    if (token === "\n" && cursor.column > 0 && !this.#isAligned) return this.#moveTo(cursor.row + 1, cursor.column);
-    if (token === "\n") this.#place(cursor.row + 1, cursor.column);
-    else if (token === "\r") cursor.column = 0;
-    else if (token === "\b") this.#place(cursor.row, Math.min(cursor.column, this.size.columns - 1) - 1);
-    else if (token === "\t") this.#place(cursor.row, cursor.column + TAB_COLUMNS - cursor.column % TAB_COLUMNS);
-    else if (token >= " ") { for (const character of token) this.#print(character); }
-    return token;
-  }
-
-  #print(character: string): void {
-    const width = character <= "~" ? 1 : NO_WIDTH.test(character) ? 0 : DOUBLE_WIDTH.test(character) ? 2 : 1;
-    if (this.#cursor.column + width > this.size.columns) this.#place(this.#cursor.row + 1, 0);
-    this.#cursor.column += width;
-  }
-
-  #move(token: string, command: string, [first, second]: number[]): string {
-    const { row, column } = this.#cursor;
-    const count = first || 1;
-    if ("Hfd".includes(command)) {
-      const moves = this.#moveTo(Math.min(count, this.size.rows) - 1, command === "d" ? column : (second || 1) - 1);
-      return this.#isAligned ? token : moves;
-    }
-    if (command === "A" || command === "F") this.#place(row - count, command === "A" ? column : 0);
-    else if (command === "B" || command === "E") this.#place(row + count, command === "B" ? column : 0);
-    else if (command === "C" || command === "D") this.#place(row, column + (command === "C" ? count : -count));
-    else if (command === "G" || command === "`") this.#place(row, count - 1);
+    if (token[0] === "\x1b" && this.#drops(token)) return "";
+    const { row, column } = cursor;
+    cursor.follow(token);
+    if (token[0] !== "\x1b" && token !== "\r") this.#isOpening = false;
+    if (token >= " ") this.#lastText = (this.#lastText + token).slice(-16);
+    // To conhost a bare LF keeps the column. To the user's console, and to --plain, it does not.
+    if (token === "\n" && column > 0) return this.#toColumn("\r\n");
+    if (token === "\x1b[?1049h" || token === "\x1b[?1049l") this.#isAlternate = token.endsWith("h");
+    if (this.#isAligned || this.#isAlternate) return token;
     // A scroll region has no relative form.
-    else if (command === "r") this.#isAligned = true;
-    else this.#follow(command === "s" ? "\x1b7" : "\x1b8");
-    return token;
+    this.#isAligned = token === CLEAR_SCREEN || token === "\x1bc" || /^\x1b\[[\d;]*r$/.test(token);
+    if (!/^\x1b\[[\d;]*[Hfd]$/.test(token)) return token;
+    const down = cursor.row - row;
+    if (down === 0 && cursor.column === 0 && this.#isOpening) return "";
+    // Only line ends scroll when the user's screen is full.
+    return this.#toColumn(down > 0 ? "\r\n".repeat(down) : down < 0 ? `\x1b[${-down}A\r` : "\r");
   }
 
-  /** Follows the escapes that pass unchanged. */
-  #follow(token: string): void {
-    if (token === CLEAR_SCREEN || token === "\x1bc") this.#isAligned = true;
-    else if (token === "\x1b7") this.#saved = { ...this.#cursor };
-    else if (token === "\x1b8") this.#cursor = { ...this.#saved };
-    else if (token === "\x1bM") this.#place(this.#cursor.row - 1, this.#cursor.column);
-    else if (token === "\x1b[?1049h") {
-      this.#main ??= { cursor: { ...this.#cursor }, isAligned: this.#isAligned };
-      this.#isAligned = true;
-    } else if (token === "\x1b[?1049l" && this.#main) {
-      [this.#cursor, this.#isAligned, this.#main] = [this.#main.cursor, this.#main.isAligned, undefined];
-    }
+  #toColumn(toRow: string): string {
+    return this.#cursor.column > 0 ? `${toRow}\x1b[${this.#cursor.column}C` : toRow;
   }
 
-  #place(row: number, column: number): void {
-    this.#cursor.row = Math.max(0, Math.min(row, this.size.rows - 1));
-    this.#cursor.column = Math.max(0, Math.min(column, this.size.columns - 1));
-  }
-
-  /** Moves down by line ends, because only those scroll when the user's screen is full. */
-  #moveTo(row: number, column: number): string {
-    const down = row - this.#cursor.row;
-    const isThere = down === 0 && column === 0 && this.#isOpening;
-    this.#place(row, column);
-    if (isThere) return "";
-    const vertical = down > 0 ? "\r\n".repeat(down) : down < 0 ? `\x1b[${-down}A\r` : "\r";
-    return this.#cursor.column > 0 ? `${vertical}\x1b[${this.#cursor.column}C` : vertical;
+  #drops(escape: string): boolean {
+    const isGreeting = this.#isOpening && this.#paints && escape === WHO_ARE_YOU;
+    if (isGreeting) this.#paints = false;
+    // The user's terminal would give the cursor's row on its own screen, which is not the row on the console's.
+    const answer = (isGreeting || this.#isUnseen || escape.endsWith("6n")) && answerTo(escape, this.#cursor);
+    if (answer) this.#type(answer);
+    if (answer || INPUT_MODE.test(escape) || DEFAULT_TITLE.test(escape)) return true;
+    if (!this.#isOpening) return false;
+    if (escape === CLEAR_SCREEN && !this.#hasDroppedClear) return this.#hasDroppedClear = true;
+    return WINDOW_REQUEST.test(escape);
   }
 }

@@ -1,7 +1,7 @@
 /**
  * Ctrl-C goes to the whole process group and `kill` to tee alone, and a signal does not say which it was. The program
- * cannot be moved to a group of its own, since it would lose the terminal. So an idle `cat` waits in the same group:
- * after a signal it either echoes a byte or is found dead, and in the second case the program has the signal already.
+ * cannot be moved to a group of its own, since it would lose the terminal. So an idle `cat` waits in the same group
+ * as a canary: after a signal it either echoes a byte or is found dead, and then the program has the signal already.
  */
 
 import { type Signal, SIGNAL_NUMBERS } from "../host/signals.ts";
@@ -10,10 +10,10 @@ import { assistantCommand } from "./assistants.ts";
 import { Child } from "./child.ts";
 import type { Starter } from "./starter.ts";
 
-/** Only a witness that somebody has stopped takes this long. */
+/** Only a canary that somebody has stopped takes this long. */
 const ANSWER_MS = 5000;
 
-export class Witness {
+export class Canary {
   readonly #start: Starter;
   #child: Child | undefined;
   #inquiry: Promise<number | undefined> | undefined;
@@ -29,20 +29,20 @@ export class Witness {
     // Deno would stop to ask about a program that --allow-run does not list.
     if (this.#isDismissed || Deno.permissions.querySync({ name: "run" }).state !== "granted") return;
     try {
-      const words = statOf("/bin/cat") ? ["/bin/cat"] : assistantCommand("witness");
+      const words = statOf("/bin/cat") ? ["/bin/cat"] : assistantCommand("canary");
       this.#child = new Child(this.#start(words, { stdin: "pipe", stdout: "pipe" }));
     } catch {
-      // Running the program without a witness is better than not running it.
+      // Running the program without a canary is better than not running it.
     }
   }
 
   /** Whether a signal that tee has just got went to its whole process group. */
   async wentToGroup(signal: Signal): Promise<boolean> {
-    // With no witness, the signal of a key most likely came from that key if there is a terminal.
+    // With no canary, the signal of a key most likely came from that key if there is a terminal.
     if (!this.#child) {
       return ["SIGINT", "SIGQUIT"].includes(signal) && (Deno.stdin.isTerminal() || Deno.stderr.isTerminal());
     }
-    // Signals that come close together share an answer, because a new witness has seen none of them.
+    // Signals that come close together share an answer, because a new canary has seen none of them.
     this.#inquiry ??= this.#causeOfDeath(this.#child).finally(() => this.#inquiry = undefined);
     return await this.#inquiry === SIGNAL_NUMBERS[signal];
   }
@@ -52,7 +52,7 @@ export class Witness {
     try {
       await input!.write(() => new Uint8Array(1));
     } catch {
-      // A dead witness has a broken pipe.
+      // A dead canary has a broken pipe.
     }
     if (await echo!.read(ANSWER_MS) !== "end") return undefined;
     const { signal } = await child.ended;
