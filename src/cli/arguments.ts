@@ -3,8 +3,6 @@
 import type { FileOptions } from "../io/files.ts";
 import type { InputOptions, OutputOptions } from "../text/options.ts";
 import type { FileArguments } from "./options/files.ts";
-import type { ProgramArguments } from "./options/program.ts";
-import type { Option } from "./options/option.ts";
 
 export const OUTPUT_ERROR_MODES = ["warn", "warn-nopipe", "exit", "exit-nopipe"] as const;
 export type OutputErrorMode = typeof OUTPUT_ERROR_MODES[number];
@@ -19,6 +17,30 @@ export interface Group extends FileOptions {
   text?: OutputOptions & { match?: string[]; exclude?: string[] };
 }
 
+export interface Value {
+  name: string;
+  /** Then it is given only as `--name=value`. */
+  isOptional?: boolean;
+  /** The only values there are. */
+  choices?: readonly string[];
+  /** What a shell can offer, if other values are right too. */
+  offers?: "encodings" | "locales" | "files" | "programs" | readonly string[];
+}
+
+/** An entry in the table of options. */
+export interface Option {
+  long?: string;
+  short?: string;
+  value?: Value;
+  /** One of GNU tee's, which may be shortened. Ours may not, so that a new one never breaks a script. */
+  isGnu?: boolean;
+  /** A line of --help. */
+  help: string;
+  /** What the manual adds. */
+  details?: string;
+  apply(args: Arguments, group: Group, value: string | undefined): unknown;
+}
+
 /** One use of an option. */
 export interface TypedOption {
   option: Option;
@@ -27,7 +49,7 @@ export interface TypedOption {
   filesAfter: string[];
 }
 
-export interface Arguments extends InputOptions, ProgramArguments, FileArguments {
+export interface Arguments extends InputOptions, FileArguments {
   /** The options in their order, from which the guards tell what was meant. */
   typed: TypedOption[];
   /** Never empty. Standard output belongs to the first. */
@@ -42,4 +64,13 @@ export interface Arguments extends InputOptions, ProgramArguments, FileArguments
   /** Standard output is decoded text in the form that PowerShell reads exactly. */
   powershell?: boolean;
   inspect?: "text" | "json";
+  /** The program and its arguments. */
+  run?: string[];
+  /** Standard error is read from a pipe of its own. Never under --tty, since a terminal is one stream. */
+  stderr?: boolean;
+  /** Standard error shares the pipe of standard output. */
+  mergesStderr?: boolean;
+  tty?: boolean;
+  /** The terminal is the program's standard input too, and tee's input is typed into it. */
+  typesInput?: boolean;
 }

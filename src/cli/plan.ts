@@ -70,6 +70,7 @@ async function resolve(args: Arguments): Promise<Plan> {
   const machine = IS_WINDOWS ? await windowsMachine() : undefined;
   const decoding = core.resolveDecoding(isText ? args : { locale: args.locale }, machine);
   decoding.isWatched = Deno.stderr.isTerminal();
+  decoding.isFromProgram = args.run !== undefined;
   const readsKeyboard = machine && !args.run && args.input === undefined && Deno.stdin.isTerminal();
   if (readsKeyboard) decoding.page ??= core.findEncoding(String(machine.keyboard))?.page;
   const groups = args.groups.map((group) => ({

@@ -7,6 +7,9 @@ import { endingOf, findProgram, type SearchPath, systemSearchPath } from "./comm
 import { environment, IS_WINDOWS, statOf } from "./system.ts";
 import { ownCommandLine, parentShell } from "./windows.ts";
 
+/** A program with its arguments, or a line for the system's shell. */
+export type Command = readonly string[] | string;
+
 /** What `Deno.Command` takes. */
 export interface Invocation extends Pick<Deno.CommandOptions, "args" | "env" | "windowsRawArguments"> {
   program: string;
@@ -25,8 +28,8 @@ export interface WindowsCommand {
 /** A Windows executable, and its command line without the first word. */
 interface Launch extends Omit<WindowsCommand, "commandLine"> {
   tail: string;
-  /** The executable is cmd, which is to start a script. */
-  isScript?: true;
+  /** The executable is cmd, which takes its line as it is, not as words. */
+  isCmd?: true;
 }
 
 /** cmd takes 8,191 characters, its own switches included. */
@@ -36,10 +39,10 @@ function systemProgram(name: string): string {
   return `${environment("SystemRoot") ?? "C:\\Windows"}\\System32\\${name}`;
 }
 
-export function shellInvocation(line: string): Invocation {
-  if (!IS_WINDOWS) return { program: "/bin/sh", args: ["-c", line] };
-  // With /s, cmd takes off the outer quotes and leaves the rest as it is.
-  return { program: systemProgram("cmd.exe"), args: [`/d /s /c "${line}"`], windowsRawArguments: true };
+/** The program that a command starts, and its arguments. For a line, cmd needs `windowsCommand` in their place. */
+export function wordsOf(command: Command): readonly string[] {
+  if (typeof command !== "string") return command;
+  return IS_WINDOWS ? [systemProgram("cmd.exe")] : ["/bin/sh", "-c", command];
 }
 
 function parentPowerShell(): "pwsh" | "powershell" | undefined {
@@ -81,10 +84,13 @@ function scriptLaunch(path: string, args: readonly string[], tail: string | unde
   if (line.length > LONGEST_CMD_LINE) throw new Error("the arguments are too long for a batch file or script");
   // /v:off keeps cmd from expanding `!NAME!`.
   const cmdTail = `/d /e:on /v:off /s /c "${line}"`;
-  return { application: systemProgram("cmd.exe"), tail: cmdTail, env: { TEE_PERCENT: "%" }, isScript: true };
+  return { application: systemProgram("cmd.exe"), tail: cmdTail, env: { TEE_PERCENT: "%" }, isCmd: true };
 }
 
-function windowsLaunch(name: string, args: readonly string[]): Launch {
+function windowsLaunch(command: Command): Launch {
+  const [name, ...args] = wordsOf(command) as [string, ...string[]];
+  // With /s, cmd takes off the outer quotes and leaves the rest as it is.
+  if (typeof command === "string") return { application: name, tail: `/d /s /c "${command}"`, isCmd: true };
   const searchPath = systemSearchPath();
   const path = locate(name, args, searchPath);
   const tail = directTail(path, args);
@@ -95,20 +101,21 @@ function windowsLaunch(name: string, args: readonly string[]): Launch {
 }
 
 /**
- * The command that gives the program what `name args` would have given it, typed in the shell that started tee.
+ * Gives the program what it would have got if `command` had been typed in the shell that started tee.
  * Throws `Deno.errors.NotFound` if there is no such program, and other errors if it cannot be run.
  */
-export function windowsCommand(name: string, args: readonly string[]): WindowsCommand {
-  const { application, tail, env } = windowsLaunch(name, args);
+export function windowsCommand(command: Command): WindowsCommand {
+  const { application, tail, env } = windowsLaunch(command);
   return { application, commandLine: [quoteArgument(application), tail].filter(Boolean).join(" "), env };
 }
 
 /** What `Deno.Command` can do of that, on every system. It needs no FFI permission. */
-export function programInvocation(name: string, args: string[]): Invocation {
+export function programInvocation(command: Command): Invocation {
+  const [name, ...args] = wordsOf(command) as [string, ...string[]];
   if (!IS_WINDOWS) return { program: name, args };
-  const { application, tail, env, isScript } = windowsLaunch(name, args);
+  const { application, tail, env, isCmd } = windowsLaunch(command);
   // With raw arguments Deno does not quote the program's path either, which only cmd's is sure to survive.
-  return isScript
+  return isCmd
     ? { program: application, args: [tail], env, windowsRawArguments: true }
     : { program: application, args };
 }

@@ -1,31 +1,15 @@
 /** Starts a process with `Deno.Command`, which needs no FFI permission. */
 
-import type { Invocation } from "../host/commands.ts";
+import { type Command, programInvocation } from "../host/commands.ts";
 import { IS_WINDOWS } from "../host/system.ts";
-import type { Sink } from "../io/output.ts";
 import { byteStreamSource } from "../io/streams.ts";
-import type { Ending, Process, Wiring } from "./child.ts";
+import { copyingSink, type Ending, type Process, type Wiring } from "./child.ts";
 
 /** Deno drops `link/..` from a path as text, where the system follows the link first. */
 function withoutDotDot(path: string): string {
   const [, folder, rest] = /^(.+?)\/\.\.(\/.*)$/s.exec(path) ?? [];
   if (IS_WINDOWS || folder === undefined) return path;
   return withoutDotDot(Deno.realPathSync(folder).replace(/\/[^/]*$/, "") + rest);
-}
-
-/** Writes from one reused buffer, since a queued view of WASM memory could go empty. */
-function inputSink(stream: WritableStream<Uint8Array>): Sink {
-  const writer = stream.getWriter();
-  let buffer = new Uint8Array();
-  return {
-    write(bytes) {
-      const { length } = bytes();
-      if (buffer.length < length) buffer = new Uint8Array(length * 2);
-      buffer.set(bytes());
-      return writer.write(buffer.subarray(0, length));
-    },
-    close: () => writer.close().catch(() => {}),
-  };
 }
 
 /** Deno fails on a signal that it has no name for, such as a real-time one, but gives the number in its message. */
@@ -36,10 +20,12 @@ function unnamedSignal(error: unknown): Ending {
 }
 
 /** It cannot merge the two outputs. */
-export function startWithDeno({ program, ...options }: Invocation, wiring: Wiring): Process {
+export function startWithDeno(command: Command, wiring: Wiring): Process {
+  const { program, ...options } = programInvocation(command);
   const mode = (stream: keyof Wiring): "piped" | "inherit" => wiring[stream] ? "piped" : "inherit";
   const streams = { stdin: mode("stdin"), stdout: mode("stdout"), stderr: mode("stderr") };
   const child = new Deno.Command(withoutDotDot(program), { ...options, ...streams }).spawn();
+  const input = wiring.stdin && child.stdin.getWriter();
   return {
     ended: child.status.then(({ code, signal }) => ({ code, signal: signal ? code - 128 : undefined }), unnamedSignal),
     kill(signal) {
@@ -49,7 +35,7 @@ export function startWithDeno({ program, ...options }: Invocation, wiring: Wirin
         // It has just ended.
       }
     },
-    input: wiring.stdin && inputSink(child.stdin),
+    input: input && copyingSink((bytes) => input.write(bytes), () => input.close().catch(() => {})),
     outputs: (["stdout", "stderr"] as const).filter((name) => wiring[name]).map((name) =>
       byteStreamSource(child[name])
     ),

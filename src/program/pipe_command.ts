@@ -1,7 +1,6 @@
 /** A command of --pipe. */
 
-import { shellInvocation } from "../host/commands.ts";
-import { IS_WINDOWS } from "../host/system.ts";
+import { wordsOf } from "../host/commands.ts";
 import type { Sink } from "../io/output.ts";
 import { Child, StartError } from "./child.ts";
 import { starterFor } from "./starter.ts";
@@ -9,16 +8,11 @@ import { starterFor } from "./starter.ts";
 export class PipeCommand extends Child {
   /** Hands `line` to the system's shell. Without `stdout`, the command shares tee's standard output. */
   static async start(line: string, stdout?: "pipe"): Promise<PipeCommand> {
-    const invocation = shellInvocation(line);
-    const words = [invocation.program, ...invocation.args!];
     try {
-      // cmd needs its line exactly as it is, not as words.
-      const process = IS_WINDOWS
-        ? (await import("./deno_process.ts")).startWithDeno(invocation, { stdin: "pipe", stdout })
-        : (await starterFor(invocation.program))(words, { stdin: "pipe", stdout });
-      return new PipeCommand(process);
+      const start = await starterFor(line);
+      return new PipeCommand(start(line, { stdin: "pipe", stdout }));
     } catch (cause) {
-      throw StartError.from(cause, words);
+      throw StartError.from(cause, wordsOf(line));
     }
   }
 

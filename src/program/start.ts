@@ -32,7 +32,7 @@ async function launch(words: readonly string[], { input, stderr, tty, onReady }:
     onReady();
     return startOnTerminal(words, tty);
   }
-  const start = await starterFor(words[0]!);
+  const start = await starterFor(words);
   onReady();
   return new PipedProgram(start(words, { stdin: input && "pipe", stdout: "pipe", stderr }), start);
 }

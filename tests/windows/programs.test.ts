@@ -93,6 +93,15 @@ windowsTest("from any other program, a batch file gets each argument whole, or i
   deepStrictEqual(folder.list(), ["my show.bat", "show.cmd", "show.ts"]);
 });
 
+windowsTest("many --pipe commands each get all of the text, and their lines as typed", async (folder) => {
+  folder.write("save.ts", "await Deno.writeFile(Deno.args[0], Deno.stdin.readable)");
+  const names = Array.from({ length: 10 }, (_, index) => `copy ${index}`);
+  const text = "é\n".repeat(200_000);
+  const pipes = names.flatMap((name) => ["--pipe", `"${DENO}" run -A save.ts "${name}"`]);
+  equal((await folder.tee(["-qt", ...pipes], text)).code, 0);
+  deepStrictEqual(names.filter((name) => folder.text(name) !== text), []);
+});
+
 windowsTest("a command of cmd's own says what it needs", async ({ tee }) => {
   const { code, stderr } = await tee(["--run", "dir"]);
   equal(code, 127);

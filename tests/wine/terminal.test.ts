@@ -155,6 +155,12 @@ test("piped input and --input reach a program on a pseudo-console unchanged", as
   ok(["piped", "named"].every((name) => toHex(folder.read(name)) === toHex(input)));
 });
 
+test("--tty=all types piped input into the pseudo-console", async (folder) => {
+  folder.write("program.ts", `Deno.writeTextFileSync("typed", Deno.stdin.isTerminal() + prompt() + prompt());`);
+  equal((await tee(folder, ["--tty=all", ...PROGRAM], new TextEncoder().encode("Łucja\nlast"))).code, 0);
+  equal(folder.text("typed"), "trueŁucjalast");
+});
+
 test("a program that cannot start on a pseudo-console leaves the files alone", async (folder) => {
   folder.write("kept", "old");
   folder.write("broken.exe", "no program");

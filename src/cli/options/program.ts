@@ -1,21 +1,9 @@
 /** The options that make a program's output the input. */
 
-import type { Option } from "./option.ts";
-
-export interface ProgramArguments {
-  /** The program and its arguments. */
-  run?: string[];
-  /** Standard error is read from a pipe of its own. Never under --tty, since a terminal is one stream. */
-  stderr?: boolean;
-  /** Standard error shares the pipe of standard output. */
-  mergesStderr?: boolean;
-  tty?: boolean;
-  /** The terminal is the program's standard input too, and tee's input is typed into it. */
-  typesInput?: boolean;
-}
+import type { Arguments, Option } from "../arguments.ts";
 
 /** Throws if the options about the program contradict each other. */
-export function checkProgramArguments({ run, stderr, mergesStderr, tty }: ProgramArguments): void {
+export function checkProgramArguments({ run, stderr, mergesStderr, tty }: Arguments): void {
   if (run) return;
   if (tty) throw new Error("option '--tty' needs '--run', as in: tee --tty log.txt --run make");
   if (stderr || mergesStderr) throw new Error("option '--stderr' needs '--run'; in a shell, use 2>&1");

@@ -5,7 +5,7 @@
 
 import type { WindowsCommand } from "../commands.ts";
 import { environment } from "../system.ts";
-import { closeHandles, type Handle, inheritableCopy, whenSignalled, wideString, windowsError } from "./handles.ts";
+import { closeHandles, type Handle, inheritableCopy, wideString, windowsError } from "./handles.ts";
 
 const kernel32 = Deno.dlopen("kernel32.dll", {
   CreateProcessW: {
@@ -22,12 +22,10 @@ const kernel32 = Deno.dlopen("kernel32.dll", {
   CreateJobObjectW: { parameters: ["pointer", "pointer"], result: "isize" },
   SetInformationJobObject: { parameters: ["isize", "i32", "buffer", "u32"], result: "i32" },
   AssignProcessToJobObject: { parameters: ["isize", "isize"], result: "i32" },
+  RegisterWaitForSingleObject: { parameters: ["buffer", "isize", "function", "pointer", "u32", "u32"], result: "i32" },
   GetExitCodeProcess: { parameters: ["isize", "buffer"], result: "i32" },
   TerminateProcess: { parameters: ["isize", "u32"], result: "i32" },
 }).symbols;
-
-/** Deno has only four threads for each processor, so a long wait gives its thread back this often. */
-const WAIT_SLICE_MS = 200;
 
 /** The size of a 64-bit STARTUPINFOEXW, and the offsets of its fields. */
 const STARTUP = { size: 112, flags: 60, streams: 80, attributes: 104 } as const;
@@ -102,9 +100,18 @@ export function spawn(command: WindowsCommand, streams: Handle[], pseudoConsole?
   return information[0]!;
 }
 
-/** Resolves to the exit status. */
+/** Resolves to the exit status. Windows does the waiting, since Deno has only four threads for each processor. */
 export async function whenEnded(process: Handle): Promise<number> {
-  while (!await whenSignalled(process, WAIT_SLICE_MS));
+  const [INFINITE, WT_EXECUTEONLYONCE] = [0xffff_ffff, 8];
+  const { promise: ended, resolve } = Promise.withResolvers<void>();
+  const onEnd = Deno.UnsafeCallback.threadSafe({ parameters: ["pointer", "u8"], result: "void" }, () => resolve());
+  const wait = new BigInt64Array(1);
+  if (!kernel32.RegisterWaitForSingleObject(wait, process, onEnd.pointer, null, INFINITE, WT_EXECUTEONLYONCE)) {
+    throw windowsError("the program");
+  }
+  await ended;
+  // It is not closed, because the thread that called it may still be on its way out.
+  onEnd.unref();
   const code = new Int32Array(1);
   kernel32.GetExitCodeProcess(process, code);
   return code[0]!;

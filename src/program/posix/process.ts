@@ -1,5 +1,6 @@
 /** Starts a process with posix_spawn, on pipes that tee makes. */
 
+import { type Command, wordsOf } from "../../host/commands.ts";
 import { close } from "../../host/libc.ts";
 import { pipe } from "../../host/posix/descriptors.ts";
 import { groupOf, kill, ownGroup } from "../../host/posix/groups.ts";
@@ -8,14 +9,14 @@ import { DescriptorSink } from "../../io/sinks.ts";
 import type { Process, Wiring } from "../child.ts";
 import { DescriptorSource } from "./descriptor_source.ts";
 
-export function startOnPosix(words: readonly string[], wiring: Wiring, { leadsSession = false } = {}): Process {
+export function startOnPosix(command: Command, wiring: Wiring, { leadsSession = false } = {}): Process {
   const [stdin, stdout, stderr] = [wiring.stdin, wiring.stdout, wiring.stderr].map((use) =>
     use === "pipe" ? pipe() : undefined
   );
   const streams = [stdin?.readEnd, stdout?.writeEnd, (wiring.stderr === "merge" ? stdout : stderr)?.writeEnd];
   const closeAll = (fds: (number | undefined)[]): void => new Set(fds).forEach((fd) => fd === undefined || close(fd));
   try {
-    const pid = spawn(words, { streams, leadsSession });
+    const pid = spawn(wordsOf(command), { streams, leadsSession });
     return {
       ended: whenEnded(pid),
       kill: (signal) => kill(pid, signal),

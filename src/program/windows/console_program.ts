@@ -160,8 +160,8 @@ class ConsoleProgram extends Program {
 }
 
 /** Resolves once the program is running. */
-export async function startOnTerminal([name, ...args]: readonly string[], options: TerminalOptions): Promise<Program> {
-  const command = windowsCommand(name!, args);
+export async function startOnTerminal(words: readonly string[], options: TerminalOptions): Promise<Program> {
+  const command = windowsCommand(words);
   const keyboard = ConsoleInput.open();
   const readsConsole = !options.input && keyboard !== undefined && Deno.stdin.isTerminal();
   const size = windowSize();

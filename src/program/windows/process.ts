@@ -1,6 +1,6 @@
 /** Starts a process with CreateProcessW, on pipes that tee makes. */
 
-import { windowsCommand } from "../../host/commands.ts";
+import { type Command, windowsCommand } from "../../host/commands.ts";
 import {
   cancelTransfers,
   closeHandles,
@@ -13,7 +13,7 @@ import { spawn, terminate, whenEnded } from "../../host/win32/spawn.ts";
 import type { Sink } from "../../io/output.ts";
 import { writeAll } from "../../io/sinks.ts";
 import { alternatingBuffers, PulledSource, type Puller } from "../../io/source.ts";
-import type { Process, Wiring } from "../child.ts";
+import { copyingSink, type Process, type Wiring } from "../child.ts";
 
 /** Reads a pipe, and closes it when released. */
 export function pipePuller(handle: Handle): Puller {
@@ -33,11 +33,10 @@ export function pipePuller(handle: Handle): Puller {
   };
 }
 
-/** Its bytes must not lie in WASM memory, which could move during a write. */
 export function pipeSink(handle: Handle): Sink {
   const writeSome = async (bytes: Uint8Array): Promise<number> =>
     await transfer("WriteFile", handle, bytes) ?? Promise.reject(new Deno.errors.BrokenPipe());
-  return { write: (bytes) => writeAll(bytes, writeSome), close: () => closeHandles(handle) };
+  return copyingSink((bytes) => writeAll(() => bytes, writeSome), () => closeHandles(handle));
 }
 
 /** Windows has no signals to send, so each of them just ends the process. */
@@ -45,15 +44,15 @@ export function controlOf(process: Handle): Pick<Process, "ended" | "kill"> {
   return { ended: whenEnded(process).then((code) => ({ code })), kill: () => terminate(process) };
 }
 
-export function startOnWindows([name, ...args]: readonly string[], wiring: Wiring): Process {
-  const command = windowsCommand(name!, args);
+export function startOnWindows(command: Command, wiring: Wiring): Process {
+  const found = windowsCommand(command);
   const [stdin, stdout, stderr] = (["stdin", "stdout", "stderr"] as const).map((stream) =>
     wiring[stream] === "pipe" ? pipe() : undefined
   );
   const theirs = [stdin?.readEnd, stdout?.writeEnd, wiring.stderr === "merge" ? stdout?.writeEnd : stderr?.writeEnd];
   try {
     return {
-      ...controlOf(spawn(command, theirs.map((handle, stream) => handle ?? standardHandle(stream)))),
+      ...controlOf(spawn(found, theirs.map((handle, stream) => handle ?? standardHandle(stream)))),
       input: stdin && pipeSink(stdin.writeEnd),
       outputs: [stdout, stderr].flatMap((ends) => ends ? [new PulledSource(pipePuller(ends.readEnd))] : []),
     };
