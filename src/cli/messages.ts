@@ -24,8 +24,10 @@ export function canSay(): boolean {
   return hasLibc ? isReady(2, WRITABLE) : Deno.stderr.isTerminal();
 }
 
+const windows = IS_WINDOWS && !Deno.stderr.isTerminal() ? await import("../host/powershell.ts") : undefined;
+
 function write(text: string): void {
-  let rest = new TextEncoder().encode(text);
+  let rest = windows?.asPowerShellReadsErrors(text) ?? new TextEncoder().encode(text);
   try {
     while (rest.length > 0) rest = rest.subarray(Deno.stderr.writeSync(rest));
   } catch {

@@ -1,8 +1,10 @@
 /**
  * --powershell, where standard output is no terminal. All that goes there must then be part of one CLIXML stream: the
- * copy, tee's own reports, and what the commands of --pipe print.
+ * copy, tee's own reports, and what the commands of --pipe print. Where PowerShell has started tee and does not read
+ * that stream, nobody would turn it back, so the same lines are written as UTF-8.
  */
 
+import { bypassesPowerShell } from "../host/powershell.ts";
 import { delay, IS_WINDOWS } from "../host/system.ts";
 import { parentShell } from "../host/windows.ts";
 import { ClixmlStream, type StandIn } from "../io/clixml/stream.ts";
@@ -30,6 +32,12 @@ const stream = new ClixmlStream(standardSink(1, false), {
   onSplitLine: () => warnOnce("a very long line is cut in two by a line from another writer"),
 });
 
+const isOrdinaryText = bypassesPowerShell();
+
+function newWriter(standIn?: StandIn): Sink {
+  return isOrdinaryText ? standardSink(1, false) : stream.newWriter(standIn);
+}
+
 // An open document is an XmlException in PowerShell. This closes it on every way out that does not wait for `finish`.
 addEventListener("unload", () => {
   let rest = stream.takeEnding();
@@ -48,7 +56,7 @@ const captureErrors: unknown[] = [];
 /** Takes the lines of tee's own reports. */
 export function reportSink(): Sink {
   let writer: Sink | undefined;
-  return { write: (bytes) => (writer ??= stream.newWriter()).write(bytes) };
+  return { write: (bytes) => (writer ??= newWriter()).write(bytes) };
 }
 
 /** Binary data passes the decoder unchanged, so --errors has to be applied to it here. */
@@ -63,7 +71,7 @@ function standInFor({ errors }: Decoding): StandIn {
 
 function stringsOf(plan: Plan, steps: LineSteps): Destination {
   const { core, decoding } = plan.text!;
-  const writer = stream.newWriter(standInFor(decoding));
+  const writer = newWriter(standInFor(decoding));
   // --to and --bom are for the files. A string has no encoding.
   return destinationFor(new Output("standard output", writer), [0], { bom: false, steps }, core);
 }

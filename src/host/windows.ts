@@ -33,16 +33,20 @@ const SHELLS = ["cmd", "powershell", "pwsh"] as const;
 /** `powershell` is version 5.1, and `pwsh` is 6 or later. */
 export type Shell = typeof SHELLS[number];
 
-/** Undefined if some other program started tee, or if that cannot be learnt. */
-export function parentShell(): Shell | undefined {
+/** Undefined if the process is some other program, or if that cannot be learnt. */
+export function shellOf(pid: number): Shell | undefined {
   const PROCESS_QUERY_LIMITED_INFORMATION = 0x1000;
-  const parent = kernel32?.OpenProcess(PROCESS_QUERY_LIMITED_INFORMATION, 0, Deno.ppid);
-  if (!parent) return undefined;
+  const process = kernel32?.OpenProcess(PROCESS_QUERY_LIMITED_INFORMATION, 0, pid);
+  if (!process) return undefined;
   const [path, length] = [new Uint16Array(LONGEST_PATH), Uint32Array.of(LONGEST_PATH)];
-  const isKnown = kernel32!.QueryFullProcessImageNameW(parent, 0, path, length) !== 0;
-  kernel32!.CloseHandle(parent);
+  const isKnown = kernel32!.QueryFullProcessImageNameW(process, 0, path, length) !== 0;
+  kernel32!.CloseHandle(process);
   const name = isKnown ? textOf(path.subarray(0, length[0])).toLowerCase() : "";
   return SHELLS.find((shell) => name.endsWith(`\\${shell}.exe`));
+}
+
+export function parentShell(): Shell | undefined {
+  return shellOf(Deno.ppid);
 }
 
 export interface MachinePages {

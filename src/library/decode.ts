@@ -6,7 +6,7 @@ import { readThrough } from "./copy_input.ts";
 import { type ExamineOptions, readExamineOptions } from "./examine.ts";
 import type { ByteSource } from "./input.ts";
 import { CALL_RULES, readOptions, setEntries, STEP_RULES, type WithShortForms } from "./options.ts";
-import type { TeeOptions } from "./tee.ts";
+import type { TeeOptions } from "./types.ts";
 
 /** Options for {@linkcode decode}: those of a {@linkcode TranscodeStream}, without `to` and `bom`. */
 export interface DecodeOptions extends Omit<TeeOptions, "outputError">, Omit<OutputOptions, "text" | "to" | "bom"> {}

@@ -3,9 +3,11 @@
 import type { InputOptions } from "../text/options.ts";
 import type { Confidence, Report, Run } from "../text/report.ts";
 import { readThrough } from "./copy_input.ts";
-import { type ByteSource, holdUntil } from "./input.ts";
+import { type ByteSource, savedInput } from "./input.ts";
+import { holdUntil } from "./node_streams.ts";
 import { CALL_RULES, readOptions, type WithShortForms } from "./options.ts";
-import type { TeeOptions } from "./tee.ts";
+import type { TeeOptions } from "./types.ts";
+import { rewordingErrors } from "./wording.ts";
 
 /** Options for {@linkcode detect}, {@linkcode repair} and {@linkcode inspect}. */
 export interface ExamineOptions extends Pick<InputOptions, "from" | "locale">, Pick<TeeOptions, "signal"> {}
@@ -34,7 +36,8 @@ async function report(input: ByteSource, given: unknown, repair: boolean): Promi
   const options = readExamineOptions(given);
   const loading = Promise.all([import("../text/inspector.ts"), import("../text/core.ts")]);
   const [{ Inspector }, { resolveDecoding }] = await holdUntil(input, loading);
-  const inspector = new Inspector(resolveDecoding({ ...options, repair }));
+  const decoding = rewordingErrors(() => resolveDecoding({ ...options, repair }));
+  const inspector = new Inspector({ ...decoding, saved: savedInput(input) });
   try {
     await readThrough(input, undefined, options, (bytes) => inspector.push(bytes));
     return inspector.report();

@@ -1,9 +1,8 @@
 /** Turns whatever holds bytes into a source for the copy loop. */
 
 import { CHUNK_SIZE, PulledSource, type Source } from "../io/source.ts";
+import type { SavedInput } from "../text/resolve.ts";
 import { describeValue, isObject, tagOf } from "./values.ts";
-
-export { holdUntil } from "./node_streams.ts";
 
 /** Bytes that are all at hand. A view, such as a `Uint8Array` or a `DataView`, gives just the bytes that it covers. */
 export type ByteChunk = ArrayBufferLike | ArrayBufferView | Blob;
@@ -80,6 +79,19 @@ async function* piecesOf(chunks: Chunks): AsyncGenerator<Uint8Array, null> {
   return null;
 }
 
+/** Undefined for a stream, which is judged as it comes. A Blob cannot be read ahead without waiting. */
+export function savedInput(input: ByteSource): SavedInput | undefined {
+  const whole = asChunk(input);
+  if (!(whole instanceof Uint8Array)) return whole && {};
+  return {
+    peek(offset, into) {
+      const part = whole.subarray(offset, offset + into.length);
+      into.set(part);
+      return part.length;
+    },
+  };
+}
+
 /**
  * Starts reading `input`, which locks it if it is a stream.
  *
@@ -89,10 +101,13 @@ async function* piecesOf(chunks: Chunks): AsyncGenerator<Uint8Array, null> {
 export function openSource(input: ByteSource, isLive: boolean): Source {
   const chunks = chunksOf(input);
   const pieces = piecesOf(chunks);
-  return new PulledSource({
+  const saved = savedInput(input);
+  const source = new PulledSource({
     pull: async () => (await pieces.next()).value,
     // The outcome of the copy is settled by now, and a failure to cancel must not replace it.
     release: (reason) => void chunks.cancel(reason).catch(() => {}),
-    neverPauses: !isLive || asChunk(input) !== undefined,
+    neverPauses: !isLive || saved !== undefined,
   });
+  source.saved = saved;
+  return source;
 }

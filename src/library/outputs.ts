@@ -19,10 +19,11 @@ function isStream(value: unknown): value is Stream {
   return isObject(value) && "getWriter" in value || isNodeWritable(value);
 }
 
-/** As on the command line, `from` and `repair` imply text. Inherited keys never do: nobody asked for those. */
+/** As on the command line, `from`, `fromEol` and `repair` imply text. Inherited keys never do: nobody asked for those. */
 function asksForText(output: object): boolean {
   return setEntries(output).some(([key, value]) =>
-    Object.hasOwn(TEXT_RULES, key) || (key === "from" || key === "repair") && INPUT_RULES[key].accepts(value)
+    Object.hasOwn(TEXT_RULES, key) ||
+    (key === "from" || key === "fromEol" || key === "repair") && INPUT_RULES[key].accepts(value)
   );
 }
 

@@ -5,8 +5,6 @@ import { readOptions, TEE_RULES, type WithShortForms } from "./options.ts";
 import { readOutputs } from "./outputs.ts";
 import type { TeeOptions, TeeOutput, TeeResult } from "./types.ts";
 
-export type { TeeOptions };
-
 /** A {@linkcode TeeOutput} whose stream is one of Node.js. */
 export interface NodeOutput extends Omit<TeeOutput, "writable"> {
   /** Where to write. */

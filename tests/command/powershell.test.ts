@@ -4,9 +4,22 @@ import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { ClixmlStream } from "../../src/io/clixml/stream.ts";
 import { bytes, noise, text, toHex, utf16le } from "../support/bytes.ts";
 import { documentsOf, stringsOf } from "../support/clixml.ts";
-import { DENO, has, posixTest, script, test, testIf, until } from "../support/command.ts";
+import {
+  DENO,
+  type Folder,
+  has,
+  IS_LINUX,
+  IS_WINDOWS,
+  posixTest,
+  script,
+  TEE,
+  test,
+  testIf,
+  until,
+} from "../support/command.ts";
 import { inPage } from "../support/samples.ts";
 import { inTerminal } from "../support/terminal.ts";
+import { denoNamed, startUnder } from "../support/windows.ts";
 
 test("each line is a string in ASCII, and files are not affected", async (folder) => {
   const input = utf16le("\ufeff Größe €😀 \r\n\r\n<a_x0041_&>\t\x7f\x1b\rb\r\r\n");
@@ -120,6 +133,49 @@ posixTest("a pipe stays live, and a signal loses neither the last line nor the e
 posixTest("a reader that leaves ends tee as it does without the option", async (folder) => {
   const { stdout, stderr } = await folder.bash('yes | tee --powershell | head -c 9; echo " ${PIPESTATUS[1]}"');
   deepStrictEqual([stdout, stderr], ["#< CLIXML 141\n", ""]);
+});
+
+/** macOS does not tell what another process's standard output is. */
+const parentTest = (name: string, body: (folder: Folder) => unknown) => testIf(IS_LINUX || IS_WINDOWS, name, body);
+const LOCAL = { SSH_CONNECTION: "", SSH_TTY: "", CI: "" };
+
+parentTest(
+  "a PowerShell that reads the output gets strings, and one that does not lets UTF-8 through",
+  async (folder) => {
+    const [args, input] = [["--powershell", "--to=utf-16", "--exclude=no", "log"], inPage("Größe\r\nno\r\n", 850)];
+    const read = await startUnder(folder, "pwsh", args, { reads: ["stdout"], env: LOCAL }).finish(input);
+    deepStrictEqual(stringsOf(read.stdout), ["Größe"]);
+    const passed = await startUnder(folder, "pwsh", args, { env: LOCAL }).finish(input);
+    deepStrictEqual([passed.stdout, toHex(folder.read("log"))], ["Größe\r\n", toHex(utf16le("\ufeffGröße\r\n"))]);
+    match(
+      (await startUnder(folder, "pwsh", ["--powershell", "--version"], { env: LOCAL }).finish()).stdout,
+      /^tee .*\n$/,
+    );
+  },
+);
+
+parentTest("through ssh the reader may be a PowerShell, unless the session is a terminal's or CI's", async (folder) => {
+  const outputWith = async (more: Record<string, string>) => {
+    const env = { ...LOCAL, SSH_CONNECTION: "::1 50000 ::1 22", ...more };
+    return (await startUnder(folder, "pwsh", ["--powershell"], { env }).finish("é\n")).stdout;
+  };
+  deepStrictEqual(stringsOf(await outputWith({})), ["é"]);
+  deepStrictEqual([await outputWith({ SSH_TTY: "/dev/pts/0" }), await outputWith({ CI: "true" })], ["é\n", "é\n"]);
+});
+
+parentTest("a file that is PowerShell's own output gets UTF-8, also from --pipe", async (folder) => {
+  const args = [...TEE.slice(1), "--powershell", "-p", "--input=in", "--pipe", "echo piped"];
+  folder.write("in", utf16le("\ufeffGröße\n"));
+  folder.write(
+    "job.ts",
+    `await new Deno.Command(${JSON.stringify(TEE[0])}, ${JSON.stringify({ args })}).spawn().status`,
+  );
+  const shell = denoNamed(folder, IS_WINDOWS ? "powershell.exe" : "pwsh");
+  const line = IS_WINDOWS
+    ? ["cmd", "/c", ".\\powershell.exe run -A job.ts >out"]
+    : ["sh", "-c", `"${shell}" run -A job.ts >out`];
+  await folder.spawn(line, { ...LOCAL, SSH_CONNECTION: "::1 50000 ::1 22" }).finish();
+  deepStrictEqual(folder.text("out").trim().split(/\s+/).sort(), ["Größe", "piped"]);
 });
 
 testIf(has("tmux"), "a terminal gets ordinary text", (folder) =>

@@ -180,6 +180,8 @@ Deno.test("errors and notices name the library's options, and none of the comman
   match(await messageOf({ to: "same" }), /^the encoding 'same' needs the command's --in-place[^;]*$/);
   match(await messageOf({ match: "it's --from -a (" }), /^invalid regular expression 'it's --from -a \(': /);
 
+  await rejects(detect(WIDE, { from: "oem" } as any), optionError(/with 'locale'/));
+
   const noticeOf = async (input: Uint8Array, options = {}) => (await through(input, options)).notices[0]!.message;
   match(await noticeOf(bytes([0xe8, 10])), /; 'from' or 'locale' settles it$/);
   match(await noticeOf(bytes("PK\x03\x04", noise(900))), /; 'from' would decode it/);

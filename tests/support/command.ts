@@ -62,8 +62,8 @@ export class Running {
     const { code, signal } = await this.child.status;
     await this.#stdin.close().catch(() => {});
     await this.#drained;
-    const raw = bytes(...this.#chunks[0]);
-    return { code, signal, raw, stdout: text(raw), stderr: text(bytes(...this.#chunks[1])).replace(WINE_NOISE, "") };
+    const [raw, rawErrors] = [bytes(...this.#chunks[0]), bytes(...this.#chunks[1])];
+    return { code, signal, raw, rawErrors, stdout: text(raw), stderr: text(rawErrors).replace(WINE_NOISE, "") };
   }
 
   async finish(input: Input = "") {

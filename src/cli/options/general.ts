@@ -14,7 +14,8 @@ export const GENERAL: Section = {
     long: "powershell",
     help: "write standard output as exact PowerShell strings",
     details: "Standard output is decoded and written as CLIXML, which PowerShell turns into one string for each line " +
-      "whatever the console's code page. Files are not affected, and a terminal gets ordinary text.",
+      "whatever the console's code page. Files are not affected. A terminal gets ordinary text, and so does a log " +
+      "that gets PowerShell's own output, as in CI.",
     apply: (args) => args.powershell = true,
   }, {
     long: "inspect",
