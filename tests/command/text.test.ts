@@ -1,6 +1,6 @@
 import { deepStrictEqual, equal, match } from "node:assert/strict";
 import { bytes, noise, toHex, utf16be, utf16le, utf32be, utf32le } from "../support/bytes.ts";
-import { posixTest, sleep, test, until } from "../support/command.ts";
+import { IS_WINDOWS, posixTest, sleep, test, until } from "../support/command.ts";
 import { inPage, paragraph } from "../support/samples.ts";
 
 const NAMES: [string, Uint8Array][] = [
@@ -142,7 +142,8 @@ test("names with NUL between them are text", async ({ tee }) => {
 
 test("a toss-up is told once, with the options that settle it", async ({ tee }) => {
   const input = bytes([0xe8], "\n", [0xe8], "\n");
-  match((await tee(["-t"], input)).stderr, /^tee: guessed [^\n]*--from[^\n]*--locale[^\n]*\n$/);
+  // On Windows the machine's own code pages settle it.
+  if (!IS_WINDOWS) match((await tee(["-t"], input)).stderr, /^tee: guessed [^\n]*--from[^\n]*--locale[^\n]*\n$/);
   equal((await tee(["--from=1252"], input)).stderr, "");
   match((await tee(["-t", "--locale=pl"], bytes("A ", [0xe0, 0xe8], "\n"))).stderr, /; --from settles it\n$/);
 });

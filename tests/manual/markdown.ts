@@ -14,7 +14,7 @@ export interface Fence {
 export function fencesOf(page: string) {
   const fences: Fence[] = [];
   let [section, title] = ["", ""];
-  const parts = Deno.readTextFileSync(ROOT + page).matchAll(/^(#+) (.*)$|^```(\w*)\n([^]*?)^```$/gm);
+  const parts = Deno.readTextFileSync(ROOT + page).matchAll(/^(#+) (.*)$|^```(\w*).*\n([^]*?)^```$/gm);
   for (const [, level, heading, language, code] of parts) {
     if (level === "##") section = heading!;
     if (level) title = heading!;

@@ -19,8 +19,12 @@ export const shellWord = (word: string) => `'${word.replaceAll("'", "'\\''")}'`;
 /** A program that runs on every system: Deno with a script. */
 export const script = (code: string) => [DENO, "eval", code];
 
+/** For a POSIX tool. TEE_REQUIRE_TOOLS makes it an error to lack one, so that CI skips no test in silence. */
 export function has(program: string) {
-  return !IS_WINDOWS && new Deno.Command("sh", { args: ["-c", `command -v ${program}`] }).outputSync().success;
+  if (IS_WINDOWS) return false;
+  const isThere = new Deno.Command("sh", { args: ["-c", `command -v ${program}`] }).outputSync().success;
+  if (isThere || program === "pwsh" || !Deno.env.get("TEE_REQUIRE_TOOLS")) return isThere;
+  throw new Error(`The tests need ${program}, and TEE_REQUIRE_TOOLS is set`);
 }
 
 /** Polls, so that no test depends on how fast the machine is. */
@@ -119,3 +123,18 @@ export const test = (name: string, body: Body) => testIf(true, name, body);
 export const posixTest = (name: string, body: Body) => testIf(!IS_WINDOWS, name, body);
 export const linuxTest = (name: string, body: Body) => testIf(IS_LINUX, name, body);
 export const windowsTest = (name: string, body: Body) => testIf(IS_WINDOWS, name, body);
+
+/**
+ * A POSIX test in a process of its own, for one that works on raw descriptors or signals. Test files run as threads of
+ * one process, so another's child could inherit a descriptor, or take the number of a closed one. `file` is its URL.
+ */
+export function loneTest(file: string, name: string, body: () => unknown) {
+  if (Deno.env.get("TEE_TEST_ALONE")) {
+    return Deno.test(name, { sanitizeResources: false }, async () => void await body());
+  }
+  posixTest(name, async (folder) => {
+    const command = [DENO, "test", "-A", "--no-check", "--filter", name, fileURLToPath(file)];
+    const { code, stdout, stderr } = await folder.spawn(command, { TEE_TEST_ALONE: "1", NO_COLOR: "1" }).finish();
+    if (code !== 0 || !stdout.includes("ok | 1 passed")) throw new Error(stdout + stderr);
+  });
+}
