@@ -1,27 +1,15 @@
 /** Builds one executable. */
 
+import { resolve } from "node:path";
 import { exists, ROOT } from "./shell.ts";
 
 /** A failure whose message says it all. */
 export class BuildError extends Error {}
 
-/** `target` is a Rust target triple, or undefined for this machine. */
-export async function compile(output: string, target?: string): Promise<void> {
-  // -A, because Deno gives devices and named pipes to no narrower permission.
-  // Without a code cache, the executable writes nothing to the temporary folder.
-  const args = [
-    "compile",
-    "--quiet",
-    "-A",
-    "--no-code-cache",
-    ...target ? ["--target", target] : [],
-    "--output",
-    output,
-    "main.ts",
-  ];
+async function deno(args: string[], cwd: string, target?: string): Promise<void> {
   const { success, stderr } = await new Deno.Command(Deno.execPath(), {
     args,
-    cwd: ROOT,
+    cwd,
     env: { NO_COLOR: "1", RUST_BACKTRACE: "0" },
   }).output();
   if (success) return;
@@ -31,6 +19,43 @@ export async function compile(output: string, target?: string): Promise<void> {
     `Deno's runtime for ${target ?? Deno.build.target} could not be downloaded, so no executable was built. ` +
       "This step needs to reach Deno's download site once.",
   );
+}
+
+/**
+ * Most of a short run goes on parsing. So the code is minified, and split where it imports late, since one bundle would
+ * all be parsed at every start. Resolves to false if esbuild, which Deno fetches from npm, is out of reach.
+ */
+async function bundleInto(folder: string): Promise<boolean> {
+  const imports = { [import.meta.resolve("../wasm/lib/tee_core.js")]: import.meta.resolve("./embedded_core.js") };
+  Deno.writeTextFileSync(`${folder}/imports.json`, JSON.stringify({ imports }));
+  Deno.copyFileSync(`${ROOT}/wasm/lib/tee_core_bg.wasm`, `${folder}/core`);
+  const options = ["--minify", "--code-splitting", `--import-map=${folder}/imports.json`, `--outdir=${folder}`];
+  return await deno(["bundle", "--quiet", ...options, "main.ts"], ROOT)
+    .then(() => true, (error) => /download esbuild|@esbuild/.test(error.message) ? false : Promise.reject(error));
+}
+
+/** `target` is a Rust target triple, or undefined for this machine. */
+export async function compile(output: string, target?: string): Promise<void> {
+  const folder = resolve(ROOT, `${output}.parts`);
+  Deno.mkdirSync(folder, { recursive: true });
+  const options = [
+    // Deno gives devices and named pipes to no narrower permission.
+    "-A",
+    // A code cache would be written to the user's temporary folder.
+    "--no-code-cache",
+    // Checking each function of the WASM only when it is first called saves a seventh of an empty start.
+    "--v8-flags=--wasm-lazy-validation",
+    `--output=${resolve(ROOT, output)}`,
+    ...target ? [`--target=${target}`] : [],
+  ];
+  try {
+    const isBundled = await bundleInto(folder);
+    const source = isBundled ? ["--include=core", "main.js"] : [`${ROOT}/main.ts`];
+    await deno(["compile", "--quiet", "--no-config", "--no-check", ...options, ...source], folder, target);
+    if (!isBundled) console.error("esbuild could not be downloaded, so this executable starts a little more slowly.");
+  } finally {
+    Deno.removeSync(folder, { recursive: true });
+  }
 }
 
 /** A build makes dist/ before it can fail, and an empty one would look like a result. */

@@ -1,7 +1,8 @@
-/** The command line with every name resolved and checked. Making it opens nothing. */
+/** The command line with every name resolved and checked. Making it opens no file, and does not start the program. */
 
 import { IS_WINDOWS, isConsolePath } from "../host/system.ts";
 import type { Source } from "../io/source.ts";
+import type { Launch } from "../program/start.ts";
 import type * as Core from "../text/core.ts";
 import type { Locale } from "../text/locales.ts";
 import type { Decoding, TextForm } from "../text/resolve.ts";
@@ -19,6 +20,8 @@ export interface Plan extends Arguments {
   text?: { core: typeof Core; decoding: Decoding };
   /** The code pages of this Windows machine. */
   machine?: Locale;
+  /** Starts the program of --run. */
+  launch?: Launch;
   /** Makes the reading of the input show its progress, where that is wanted. */
   watch?(source: Source): Source;
 }
@@ -55,9 +58,11 @@ async function progressFor({ run, input, quiet, inspect, groups }: Arguments): P
 /** Throws an error whose message is all that the user needs. */
 export async function makePlan(args: Arguments): Promise<Plan> {
   checkProgramArguments(args);
+  // First, so that a terminal gets ready while the core loads.
+  const launch = args.run && await (await import("./launch.ts")).prepareLaunch(args.run, args);
   const plan = await resolve(args);
   if (args.typed.some(({ option }) => !option.isGnu)) await (await import("./guards.ts")).guard(args);
-  return { ...plan, watch: await progressFor(args) };
+  return { ...plan, launch, watch: await progressFor(args) };
 }
 
 async function resolve(args: Arguments): Promise<Plan> {

@@ -1,9 +1,7 @@
 /** A process that tee has started, whichever way that was done. */
 
-import { notFoundMessage } from "../host/commands.ts";
 import type { Ending } from "../host/posix/spawn.ts";
 import type { Signal } from "../host/signals.ts";
-import { IS_WINDOWS, reasonOf, statOf } from "../host/system.ts";
 import type { Sink } from "../io/output.ts";
 import { settlesWithin, type Source } from "../io/source.ts";
 
@@ -11,26 +9,6 @@ export type { Ending };
 
 /** How long a child that has lost its pipe gets to end by itself, and then to obey SIGTERM. */
 const GRACE_MS = [500, 2000] as const;
-
-/** The program could not be started. */
-export class StartError extends Error {
-  readonly status: number;
-
-  constructor(message: string, status = 126) {
-    super(message);
-    this.status = status;
-  }
-
-  /** Puts what starting `words` has thrown into a message and a status, as a shell would. */
-  static from(cause: unknown, [name, ...args]: readonly string[]): StartError {
-    if (cause instanceof StartError) return cause;
-    if (!(cause instanceof Deno.errors.NotFound)) return new StartError(reasonOf(cause));
-    if (IS_WINDOWS) return new StartError(reasonOf(cause), 127);
-    // The system also says "not found" of a file whose interpreter is missing.
-    if (name!.includes("/") && statOf(name!)) return new StartError("it cannot be executed");
-    return new StartError(notFoundMessage(name!, args), 127);
-  }
-}
 
 /** Which standard streams of a child are pipes to tee. It inherits the others. */
 export interface Wiring {

@@ -1,6 +1,7 @@
 /** Starts a process with `Deno.Command`, which needs no FFI permission. */
 
-import { type Command, programInvocation } from "../host/commands.ts";
+import type { Command } from "../host/commands.ts";
+import { programInvocation } from "../host/commands/windows.ts";
 import { IS_WINDOWS } from "../host/system.ts";
 import { byteStreamSource } from "../io/streams.ts";
 import { copyingSink, type Ending, type Process, type Wiring } from "./child.ts";

@@ -1,19 +1,14 @@
 /** A command of --pipe. */
 
-import { wordsOf } from "../host/commands.ts";
 import type { Sink } from "../io/output.ts";
-import { Child, StartError } from "./child.ts";
+import { Child } from "./child.ts";
 import { starterFor } from "./starter.ts";
 
 export class PipeCommand extends Child {
   /** Hands `line` to the system's shell. Without `stdout`, the command shares tee's standard output. */
   static async start(line: string, stdout?: "pipe"): Promise<PipeCommand> {
-    try {
-      const start = await starterFor(line);
-      return new PipeCommand(start(line, { stdin: "pipe", stdout }));
-    } catch (cause) {
-      throw StartError.from(cause, wordsOf(line));
-    }
+    const start = await starterFor(line);
+    return new PipeCommand(start(line, { stdin: "pipe", stdout }));
   }
 
   get sink(): Sink {

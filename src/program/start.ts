@@ -1,49 +1,43 @@
 /** Starts the program of --run in the way that the options ask for. */
 
-import { IS_WINDOWS } from "../host/system.ts";
-import { copy } from "../io/copy.ts";
-import { Output } from "../io/output.ts";
-import type { Source } from "../io/source.ts";
-import { StartError, type Wiring } from "./child.ts";
-import { PipedProgram } from "./piped_program.ts";
+import { IS_WINDOWS, reasonOf, statOf } from "../host/system.ts";
+import type { Wiring } from "./child.ts";
 import type { Program, TerminalOptions } from "./program.ts";
 import { missingPermission, starterFor } from "./starter.ts";
 
-export { StartError };
+/** Resolves once the program is running. `explainFailure` takes what it throws. */
+export type Launch = () => Program | Promise<Program>;
 
-export interface ProgramOptions {
-  /** Undefined lets it inherit standard input. */
-  input?: Source;
-  stderr: Wiring["stderr"];
-  /** Puts it on a terminal. Then `stderr` does not matter: a terminal has one stream. */
-  tty?: TerminalOptions;
-  /** Called at the last moment before it starts. */
-  onReady(): void;
-  onInputError(error: unknown): void;
+function requireFfi(option: string, program: string): void {
+  const flag = missingPermission(program);
+  if (flag) throw new Error(`${option} needs Deno's ${flag} permission (or -A)`);
 }
 
-async function launch(words: readonly string[], { input, stderr, tty, onReady }: ProgramOptions): Promise<Program> {
-  const flag = (tty || stderr === "merge") && missingPermission(words[0]!);
-  if (flag) throw new StartError(`${tty ? "--tty" : "--stderr=merge"} needs Deno's ${flag} permission (or -A)`);
-  if (tty) {
-    const { startOnTerminal } = IS_WINDOWS
-      ? await import("./windows/console_program.ts")
-      : await import("./posix/terminal_program.ts");
-    onReady();
-    return startOnTerminal(words, tty);
-  }
-  const start = await starterFor(words);
-  onReady();
-  return new PipedProgram(start(words, { stdin: input && "pipe", stdout: "pipe", stderr }), start);
+export async function prepareOnPipes(words: readonly string[], wiring: Wiring): Promise<Launch> {
+  if (wiring.stderr === "merge") requireFfi("--stderr=merge", words[0]!);
+  const [start, { PipedProgram }] = [await starterFor(words), await import("./piped_program.ts")];
+  return () => new PipedProgram(start(words, wiring), start);
 }
 
-/** Throws a `StartError`. */
-export async function startProgram(words: readonly string[], options: ProgramOptions): Promise<Program> {
-  const program = await launch(words, options).catch((cause) => Promise.reject(StartError.from(cause, words)));
-  if (options.input) {
-    const destination = { output: new Output(words[0]!, program.process.input!), sources: [0] };
-    // A program may stop reading its input, as it may with a file.
-    copy([options.input], [destination], { onFailure: () => {}, onReadError: options.onInputError });
+/** On POSIX this starts the session's leader, which takes as long to get ready as tee does. */
+export async function prepareOnTerminal(words: readonly string[], options: TerminalOptions): Promise<Launch> {
+  requireFfi("--tty", words[0]!);
+  if (IS_WINDOWS) {
+    const { startOnConsole } = await import("./windows/console_program.ts");
+    return () => startOnConsole(words, options);
   }
-  return program;
+  const start = (await import("./posix/session.ts")).openSession(words, options);
+  const { TerminalProgram } = await import("./posix/terminal_program.ts");
+  return async () => new TerminalProgram(await start(), options);
+}
+
+/** Puts a failure to start `words` into a message and a status, as a shell would. */
+export async function explainFailure(cause: unknown, words: readonly string[]): Promise<[string, number]> {
+  const [name, ...args] = words as [string, ...string[]];
+  if (!(cause instanceof Deno.errors.NotFound)) return [reasonOf(cause), 126];
+  if (IS_WINDOWS) return [reasonOf(cause), 127];
+  // The system also says "not found" of a file whose interpreter is missing.
+  if (name.includes("/") && statOf(name)) return ["it cannot be executed", 126];
+  const { shellAdvice } = await import("../host/commands/advice.ts");
+  return [shellAdvice(name, args, { isWindows: false }) ?? "command not found", 127];
 }

@@ -4,7 +4,7 @@ import { type Command, wordsOf } from "../host/commands.ts";
 import { IS_WINDOWS } from "../host/system.ts";
 import type { Process, Wiring } from "./child.ts";
 
-/** `StartError.from` explains what it throws. */
+/** Throws `Deno.errors.NotFound` if there is no such program. */
 export type Starter = (command: Command, wiring: Wiring) => Process;
 
 /** The flag that Deno would need before tee may start `program` by itself. FFI must not get round --allow-run. */
@@ -16,7 +16,7 @@ export function missingPermission(program: string): string | undefined {
 }
 
 export async function starterFor(command: Command): Promise<Starter> {
-  if (missingPermission(wordsOf(command)[0]!)) return (await import("./deno_process.ts")).startWithDeno;
+  if (missingPermission(wordsOf(command)[0])) return (await import("./deno_process.ts")).startWithDeno;
   return IS_WINDOWS
     ? (await import("./windows/process.ts")).startOnWindows
     : (await import("./posix/process.ts")).startOnPosix;

@@ -129,6 +129,11 @@ posixTest("the status is the program's, and one that cannot start leaves the fil
   deepStrictEqual([unusable.code, folder.text("kept"), folder.list()], [126, "old", ["kept"]]);
 });
 
+posixTest("a mistake in the options keeps the program from starting", async (folder) => {
+  const { code } = await tee(folder, ["--to=no-such", "log", ...sh("touch ran")]);
+  deepStrictEqual([code, folder.list()], [1, []]);
+});
+
 posixTest("the program gets its words, its environment and inherited descriptors, and no others", async (folder) => {
   const program = `sh -c 'printf "%s|" "$@" "$ODD" | od -An -c; ls /dev/fd/ | cat' - --tty '' 'a b' 7</dev/null`;
   const { stdout } = await folder.bash(

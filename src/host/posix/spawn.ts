@@ -118,7 +118,7 @@ export function spawn([name, ...rest]: readonly string[], options: SpawnOptions)
     if (error !== ENOENT) failure = error;
     if (error !== ENOENT && error !== EACCES) break;
   }
-  throw failure === ENOENT ? new Deno.errors.NotFound() : systemError(failure);
+  throw failure === ENOENT ? new Deno.errors.NotFound("command not found") : systemError(failure);
 }
 
 /** How a child ended. */

@@ -3,7 +3,7 @@
  * pass every command line as it is. Import it only on Windows, and with FFI permission.
  */
 
-import type { WindowsCommand } from "../commands.ts";
+import type { WindowsCommand } from "../commands/windows.ts";
 import { environment } from "../system.ts";
 import { closeHandles, type Handle, inheritableCopy, wideString, windowsError } from "./handles.ts";
 

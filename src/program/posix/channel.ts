@@ -18,12 +18,12 @@ export interface LeaderSetup {
 /** From the leader. */
 export type Report =
   | { kind: "started"; pid: number }
-  | { kind: "failed"; message: string; status: number }
+  | { kind: "failed"; reason: string; isMissing: boolean }
   | { kind: "stopped" }
   | { kind: "ended"; ending: Ending };
 
 /** To the leader. `modes` are those to restore on the user's terminal if tee dies, or null if it has changed none. */
-export type Order = { kind: "continue" } | { kind: "guard"; modes: number[] | null };
+export type Order = { kind: "start" | "continue" } | { kind: "guard"; modes: number[] | null };
 
 export class Channel<Sent, Received> {
   readonly #fd: number;

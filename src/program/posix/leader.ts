@@ -12,7 +12,7 @@ import { foregroundGroup, kill, ownGroup, setForegroundGroup } from "../../host/
 import { canStartInForeground, spawn, whenEnded } from "../../host/posix/spawn.ts";
 import { Modes, restoreModes } from "../../host/posix/terminal.ts";
 import { onSignals, setAction } from "../../host/signals.ts";
-import { StartError } from "../child.ts";
+import { reasonOf } from "../../host/system.ts";
 import { WITHOUT_PAGERS } from "../window.ts";
 import { Channel, type LeaderSetup, type Order, type Report } from "./channel.ts";
 
@@ -39,7 +39,7 @@ async function reportOn(pid: number, slave: number, channel: Channel<Report, Ord
   channel.send({ kind: "ended", ending });
 }
 
-/** Starts the program and reports on it, until tee closes the channel or dies. */
+/** Starts the program when tee says so, and reports on it, until tee closes the channel or dies. */
 export async function leadSession([json, ...words]: string[]): Promise<number> {
   const setup: LeaderSetup = JSON.parse(json!);
   const { keyboard } = setup;
@@ -48,13 +48,13 @@ export async function leadSession([json, ...words]: string[]): Promise<number> {
   const channel = new Channel<Report, Order>(setup.channel);
   // Whatever is meant for tee or the program must not end the process that reports between them.
   onSignals(["SIGHUP", "SIGINT", "SIGQUIT", "SIGTERM"], () => {});
+  if (!await channel.receive()) return 0;
   let pid: number;
   try {
     pid = startInForeground(words, slave, setup);
   } catch (cause) {
-    const { message, status } = StartError.from(cause, words);
-    channel.send({ kind: "failed", message, status });
-    return status;
+    channel.send({ kind: "failed", reason: reasonOf(cause), isMissing: cause instanceof Deno.errors.NotFound });
+    return 1;
   }
   reportOn(pid, slave, channel);
   let guarded: number[] | null = null;

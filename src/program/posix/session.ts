@@ -6,7 +6,7 @@ import { Modes, openPseudoTerminal, type PseudoTerminal, setSize, sizeOf } from 
 import { reasonOf } from "../../host/system.ts";
 import type { TerminalSize } from "../../text/steps.ts";
 import { assistantCommand } from "../assistants.ts";
-import { type Process, StartError } from "../child.ts";
+import type { Process } from "../child.ts";
 import type { TerminalOptions } from "../program.ts";
 import { sizeWithoutWindow } from "../window.ts";
 import { Channel, type LeaderSetup, type Order, type Report } from "./channel.ts";
@@ -39,15 +39,15 @@ function openTerminalLike(keyboard: Keyboard | undefined, isTypedOn: boolean): [
     setSize(terminal.slave, windowSize(keyboard));
     return [terminal, modes];
   } catch (cause) {
-    throw new StartError(`no pseudo-terminal could be opened: ${reasonOf(cause)}`);
+    throw new Error(`no pseudo-terminal could be opened: ${reasonOf(cause)}`);
   }
 }
 
-/** Resolves once the program is running. Throws a `StartError`. */
-export async function openSession(
+/** The program is started only by the function that this returns. If tee ends before that, so does the leader. */
+export function openSession(
   words: readonly string[],
   { input, hasNeighbour }: TerminalOptions,
-): Promise<Session> {
+): () => Promise<Session> {
   const readsKeyboard = !input && Deno.stdin.isTerminal();
   const keyboard = Keyboard.find({ readsTerminal: readsKeyboard, isShared: !readsKeyboard || hasNeighbour });
   const [terminal, modes] = openTerminalLike(keyboard, input === "typed");
@@ -62,9 +62,12 @@ export async function openSession(
   const leader = startOnPosix(command, { stdin: input === "pipe" ? input : undefined }, { leadsSession: true });
   [theirs, setup.keyboard].forEach((fd) => fd === undefined || close(fd));
   const channel = new Channel<Order, Report>(ours);
-  const report = await channel.receive();
-  if (report?.kind === "started") return { pid: report.pid, leader, channel, terminal, modes, keyboard };
-  const { code } = await leader.ended;
-  if (report?.kind === "failed") throw new StartError(report.message, report.status);
-  throw new StartError(`the process that was to lead its session ended with status ${code}`);
+  return async () => {
+    channel.send({ kind: "start" });
+    const report = await channel.receive();
+    if (report?.kind === "started") return { pid: report.pid, leader, channel, terminal, modes, keyboard };
+    const { code } = await leader.ended;
+    if (report?.kind === "failed") throw new (report.isMissing ? Deno.errors.NotFound : Error)(report.reason);
+    throw new Error(`the process that was to lead its session ended with status ${code}`);
+  };
 }

@@ -12,7 +12,7 @@ import { answerer } from "../answers.ts";
 import type { Ending } from "../child.ts";
 import { Program, type TerminalOptions } from "../program.ts";
 import { ScreenSink } from "./screen.ts";
-import { openSession, type Session, windowSize } from "./session.ts";
+import { type Session, windowSize } from "./session.ts";
 import { TerminalSource } from "./terminal_source.ts";
 import { Typist } from "./typist.ts";
 
@@ -23,7 +23,7 @@ const DRAIN_CHECK_MS = 5;
 const LEFTOVER_CHECK_MS = 100;
 const LEFTOVER_QUIET_MS = 2000;
 
-class TerminalProgram extends Program {
+export class TerminalProgram extends Program {
   readonly #session: Session;
   readonly #source: TerminalSource;
   #screen: ScreenSink | undefined;
@@ -185,9 +185,4 @@ class TerminalProgram extends Program {
     channel.close();
     await leader.ended;
   }
-}
-
-/** Resolves once the program is running. */
-export async function startOnTerminal(words: readonly string[], options: TerminalOptions): Promise<Program> {
-  return new TerminalProgram(await openSession(words, options), options);
 }

@@ -1,6 +1,6 @@
 /** --tty on Windows: the program runs on a pseudo-console. */
 
-import { windowsCommand } from "../../host/commands.ts";
+import { windowsCommand } from "../../host/commands/windows.ts";
 import type { Signal } from "../../host/signals.ts";
 import { delay } from "../../host/system.ts";
 import { ConsoleInput } from "../../host/win32/console_input.ts";
@@ -160,7 +160,7 @@ class ConsoleProgram extends Program {
 }
 
 /** Resolves once the program is running. */
-export async function startOnTerminal(words: readonly string[], options: TerminalOptions): Promise<Program> {
+export async function startOnConsole(words: readonly string[], options: TerminalOptions): Promise<Program> {
   const command = windowsCommand(words);
   const keyboard = ConsoleInput.open();
   const readsConsole = !options.input && keyboard !== undefined && Deno.stdin.isTerminal();

@@ -1,6 +1,7 @@
 /** Starts a process with CreateProcessW, on pipes that tee makes. */
 
-import { type Command, windowsCommand } from "../../host/commands.ts";
+import type { Command } from "../../host/commands.ts";
+import { windowsCommand } from "../../host/commands/windows.ts";
 import {
   cancelTransfers,
   closeHandles,
