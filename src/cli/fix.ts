@@ -6,7 +6,7 @@ import type { Arguments } from "./arguments.ts";
 import { commandLine, fileWord, optionWords } from "./command_line.ts";
 
 /** The options that decide which bytes arrive and how they are read. */
-const READING_OPTIONS = ["from", "locale", "stderr", "tty"];
+const READING_OPTIONS = ["from", "from-eol", "locale", "stderr", "tty"];
 
 function freeName(stem: string, extension: string): string {
   for (let number = 1;; number++) {

@@ -7,9 +7,8 @@
  */
 
 import { fileAt, fileBehind, isSameFile, isStdinNull, type KnownFile, STDIN, STDOUT } from "../host/descriptors.ts";
-import { statOf } from "../host/system.ts";
 import { searchesBehind, wildcardBehind } from "../io/wildcard_traces.ts";
-import { pathsNamedBy } from "../io/wildcards.ts";
+import { hasContent } from "../io/wildcards.ts";
 import type { Arguments } from "./arguments.ts";
 import { quoted, say } from "./messages.ts";
 import { describeStray, strayValues } from "./stray_values.ts";
@@ -17,10 +16,10 @@ import { describeStray, strayValues } from "./stray_values.ts";
 /** Files of one size that agree for this many bytes are taken for copies. */
 const GLIMPSE_LENGTH = 4096;
 
-/** `inputs` are the files that the user probably wanted read, and `output` is where the result was to go. */
-async function refuse(args: Arguments, fault: string, inputs: string[], output?: string): Promise<never> {
+/** `files` are the words that were probably not meant as outputs. */
+async function refuse(args: Arguments, fault: string, files: string[]): Promise<never> {
   const { meantCommand } = await import("./meant_command.ts");
-  throw new Error(`${fault}; did you mean: ${await meantCommand(args, inputs, output)}`);
+  throw new Error(`${fault}; did you mean: ${await meantCommand(args, files)}`);
 }
 
 function outputsOf({ groups }: Arguments): string[] {
@@ -36,7 +35,6 @@ async function refuseMissingInput(args: Arguments): Promise<void> {
   if (!asksForText(args) || args.input !== undefined || args.run) return;
   const isTerminal = Deno.stdin.isTerminal();
   if (!isTerminal && !await isStdinNull()) return;
-  const hasContent = (word: string): boolean => pathsNamedBy(word).some((path) => fileAt(path)?.info.size);
   const endangered = args.groups.flatMap(({ files, append }) => append ? [] : files).find(hasContent);
   if (endangered === undefined) return;
   const strays = (await strayValues(args.typed)).map(({ word }) => word);
@@ -44,8 +42,7 @@ async function refuseMissingInput(args: Arguments): Promise<void> {
   const fault = `${quoted(endangered)}: is an output, and would be ${
     isTerminal ? "overwritten by what you type" : "emptied, as there is no input"
   }`;
-  const isOldAndNew = files.length === 2 && !hasContent(files[1]!) && !statOf(files[1]!);
-  await (isOldAndNew ? refuse(args, fault, [endangered], files[1]) : refuse(args, fault, files));
+  await refuse(args, fault, files);
 }
 
 /** `tee -t f < f`: writing would empty the input, or with -a make it grow without end. */
@@ -84,26 +81,19 @@ function areCopies([first, ...others]: string[]): boolean {
 async function refuseWildcardInput(args: Arguments): Promise<void> {
   const { value: input, filesAfter = [] } = args.typed.findLast(({ option }) => option.long === "input") ?? {};
   if (input === undefined || filesAfter.length < 2) return;
-  const refuseAs = (pattern: string, outputs: string[]): Promise<never> => {
-    const fault = `--input reads one file, so the ${outputs.length} others that match ${pattern} would be written to`;
-    return refuse(args, fault, [input, ...outputs]);
-  };
-  // The wildcard's files come first, and the user may have named one true output after them.
-  const candidates = [filesAfter, filesAfter.slice(0, -1)].filter(({ length }) => length >= 2);
-  for (const outputs of candidates) {
-    const pattern = wildcardBehind([input, ...outputs]);
-    if (pattern === undefined) continue;
-    // In a folder of its own, a script's input and its outputs of last time are all that `*` gives.
-    const isRunAgain = !/\.\w+$/.test(pattern) && outputs.every(fileAt) && areCopies(outputs);
-    if (!isRunAgain) await refuseAs(pattern, outputs);
-  }
-  // Names typed by hand fit these looser patterns more often, so content must also be at stake.
   const overwritten = new Set(args.groups.flatMap(({ files, append }) => append ? [] : files));
-  for (const words of fileAt(input) ? candidates : []) {
-    const outputs = words.filter((word) => overwritten.has(word) && fileAt(word));
-    const withContent = outputs.filter((path) => fileAt(path)?.info.size);
-    const patterns = !areCopies(withContent) && searchesBehind([input, ...outputs]);
-    if (patterns) await refuseAs(patterns.join(" "), outputs);
+  // The wildcard's files come first, and the user may have named one true output after them.
+  for (const words of [filesAfter, filesAfter.slice(0, -1)]) {
+    // A script that runs again finds its outputs alike.
+    if (words.length < 2 || areCopies(words.filter(fileAt))) continue;
+    const exact = wildcardBehind([input, ...words]);
+    const outputs = exact ? words : words.filter((word) => overwritten.has(word) && fileAt(word));
+    // Names typed by hand fit the looser patterns more often, so content must also be at stake.
+    const isAtStake = fileAt(input) && !areCopies(outputs.filter(hasContent));
+    const pattern = exact ?? (isAtStake && searchesBehind([input, ...outputs])?.join(" "));
+    if (!pattern) continue;
+    const fault = `--input reads one file, so the ${outputs.length} others that match ${pattern} would be written to`;
+    await refuse(args, fault, [input, ...outputs]);
   }
 }
 

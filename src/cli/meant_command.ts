@@ -1,27 +1,69 @@
-/** Turns a command that a guard refused into the one that reads the user's files. */
+/** Turns a command that a guard refused into one that does what was meant, and that loses nothing if it was not. */
 
-import { goesWithFiles } from "../files/combinations.ts";
+import { fileAt, fileBehind, isSameFile, STDOUT } from "../host/descriptors.ts";
+import { IS_WINDOWS, statOf } from "../host/system.ts";
+import { hasContent } from "../io/wildcards.ts";
 import type { Arguments } from "./arguments.ts";
 import { commandLine, fileWord, optionWords } from "./command_line.ts";
+import { goesWithFiles } from "./files/combinations.ts";
 import { strayValues } from "./stray_values.ts";
 
 /** More names than this would bury the message. */
 const MOST_NAMES = 12;
 
-/** `inputs` are the files to read. With `output`, the one input is converted into that. */
-export async function meantCommand(args: Arguments, inputs: string[], output?: string): Promise<string> {
+function isProgram(path: string): boolean {
+  const EXECUTES = 0o111;
+  if (IS_WINDOWS) return /\.(exe|com|bat|cmd)$/i.test(path) && hasContent(path);
+  // On a disk from Windows, every file may be executed.
+  return hasContent(path) && (statOf(path)!.mode! & EXECUTES) !== 0 && !/\.(txt|log|csv|md|xml|json)$/i.test(path);
+}
+
+/** The words after the options, if a program was taken for an output, as in `tee --timestamp log ./build.sh`. */
+function runWords({ groups: [first], inspect, input }: Arguments, files: string[]): string[] | undefined {
+  const { eol, to, bom } = first!.text ?? {};
+  const at = files.findIndex(isProgram);
+  const existing = files.filter(hasContent).length;
+  // Scripts are converted too, and a wildcard may well give one.
+  const isConversion = existing > 2 || (existing === files.length && (eol ?? to ?? bom) !== undefined);
+  if (at < 0 || isConversion || inspect || input !== undefined) return undefined;
+  const [before, after] = [files.slice(0, at), files.slice(at + 1)];
+  const [logs, words] = at === 0 && !after.some(statOf) ? [after, []] : [before, after];
+  const program = IS_WINDOWS || files[at]!.includes("/") ? files[at]! : `./${files[at]}`;
+  return [...logs.some(hasContent) ? ["-a"] : [], ...logs.map(fileWord), "--run", program, ...words];
+}
+
+/** A pipe says little in a script, where standard output mostly is one. */
+async function isOutputRedirected(input: string): Promise<boolean> {
+  const file = await fileBehind(STDOUT);
+  return file ? !isSameFile(file, fileAt(input)) : Deno.stdin.isTerminal() && !Deno.stdout.isTerminal();
+}
+
+/** `files` are the words that were probably not meant as outputs. */
+export async function meantCommand(args: Arguments, files: string[]): Promise<string> {
   const strays = await strayValues(args.typed);
   // Beside a text option, -i was most likely sed's way to say --in-place.
   const kept = args.typed.filter(({ option }) => goesWithFiles(option) && option.short !== "i");
   const options = kept.flatMap((typed) => strays.find(({ after }) => after === typed)?.meant ?? optionWords([typed]));
-  const names = inputs.map(fileWord);
+  const run = runWords(args, files);
+  if (run) return commandLine([...options, ...run]);
+
+  const inputs = files.filter((word) => hasContent(word) || statOf(word));
+  const [input = files[0]!, output] = [inputs[0], files.find((word) => !inputs.includes(word))];
   const hasTextOption = args.groups.some(({ text }) => text);
+  const filters = args.groups.some(({ text }) => text?.match || text?.exclude);
   const onlyShows = args.inspect || (args.powershell && !hasTextOption);
-  if (output !== undefined || (onlyShows && names.length === 1)) {
-    const quiet = onlyShows || args.quiet ? [] : ["-q"];
-    return commandLine([...quiet, ...options, "--input", names[0]!, ...output === undefined ? [] : [fileWord(output)]]);
+  if (files.length === 2 && output !== undefined) {
+    return commandLine([
+      ...onlyShows || args.quiet ? [] : ["-q"],
+      ...options,
+      "--input",
+      fileWord(input),
+      fileWord(output),
+    ]);
   }
-  const converts = !args.inspect && hasTextOption;
-  const command = await commandLine([converts ? "--in-place" : "--check", ...options, ...names.slice(0, MOST_NAMES)]);
-  return names.length > MOST_NAMES ? `${command} ...` : command;
+  const isRead = inputs.length <= 1 && (onlyShows || await isOutputRedirected(input));
+  if (filters || isRead) return commandLine([...options, "--input", fileWord(input)]);
+  const mode = !args.inspect && hasTextOption ? ["--in-place", "--backup"] : ["--check"];
+  const command = await commandLine([...mode, ...options, ...inputs.slice(0, MOST_NAMES).map(fileWord)]);
+  return inputs.length > MOST_NAMES ? `${command} ...` : command;
 }

@@ -35,15 +35,17 @@ const HABITS = new Map(Object.entries({
   rotate: "tee does not rotate logs, but '--pipe' can feed a program that does",
   o: OUTPUT_BY_ITSELF,
   output: OUTPUT_BY_ITSELF,
-  overwrite: "a FILE is overwritten unless '--append' is given; '--in-place' converts one",
-  oldfile: "did you mean '--in-place'?",
+  overwrite: "a FILE is overwritten unless '--append' is given; '--in-place --backup' converts one",
+  oldfile: "did you mean '--in-place --backup'?",
+  c: "did you mean '--errors=drop'?",
+  k: "did you mean '--keep-date'?",
   dryrun: "did you mean '--check'?",
   info: "did you mean '--check'?",
   mimeencoding: "did you mean '--check'?",
   addbom: "did you mean '--bom'?",
   removebom: "did you mean '--no-bom'?",
-  keepbom: "'--in-place --to same' keeps a file's encoding and its BOM",
-  recursive: "tee does not enter folders; name the files, with a wildcard or with find",
+  keepbom: "'--in-place --backup --to same' keeps a file's encoding and its BOM",
+  recurse: "did you mean '--recursive'?",
 }));
 
 /** What takes the place of each of mtee's switches. */

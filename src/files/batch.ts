@@ -1,81 +1,142 @@
-/** Goes through the files that the user named, one at a time. */
+/** Goes through the files, and under --in-place replaces those that change. */
 
-import { eraseStatus } from "../cli/messages.ts";
-import { Progress } from "../cli/progress.ts";
-import { delay, isDevicePath, reasonOf, statOf } from "../host/system.ts";
-import { pathsNamedBy } from "../io/wildcards.ts";
+import { delay, reasonOf } from "../host/system.ts";
+import { counted } from "../text/notice.ts";
+import { Inspector } from "../text/inspector.ts";
+import type { Write } from "./conversion.ts";
+import { isCodePage } from "./formats.ts";
+import type { Entry } from "./listing.ts";
 import { Original } from "./original.ts";
+import { Replacement } from "./replacement.ts";
 import type { Settings } from "./settings.ts";
-import { readingsOfEach, type Verdict } from "./verdict.ts";
+import { isInDoubt, type Survey, survey } from "./survey.ts";
+import { judge, type Verdict } from "./verdict.ts";
 
 /** Signals are heard only when the event loop turns, so the work stops this often to let it. */
 const TURN_MS = 50;
+/** A disk takes hardly longer to sync this many small files together than to sync one. */
+const SYNCED_TOGETHER = 64;
 
-/** What a name leads to, so that a file is known again under another spelling or through a symbolic link. */
-function identityOf(name: string): string {
-  try {
-    return isDevicePath(name) ? name : Deno.realPathSync(name);
-  } catch {
-    return name;
-  }
+export interface Listener {
+  verdict(entry: Entry, verdict: Verdict): Promise<void> | void;
+  /** Hears the size of the files that are finished, with a share of the present one. */
+  progress(done: number): void;
+}
+
+/** A file that has been judged, and may be waiting for its new content to reach the disk. */
+interface Judged {
+  entry: Entry;
+  verdict: Verdict;
+  original?: Original;
+  replacement?: Replacement;
+}
+
+function failure(error: unknown): Verdict {
+  return { kind: "refused", reason: reasonOf(error) };
 }
 
 export class Batch {
-  /** Each file once, under the first name that it was given. */
-  readonly #names = new Map<string, string>();
   readonly #settings: Settings;
-  readonly #progress: Progress | undefined;
-  /** The size of the files that are finished, and the share of the present one that has been read. */
+  readonly #listener: Listener;
+  readonly #judged: Judged[] = [];
+  readonly #doubtful: Entry[] = [];
+  readonly #held = new Map<Entry, Verdict>();
+  /** For each code page, how many files are surely in it. */
+  readonly #neighbours = new Map<number, number>();
   #done = 0;
-  /** What that will be after the present file. Some files are read more often than foreseen. */
+  /** What `#done` will be after the present file. Some files are read more often than foreseen. */
   #doneAfter = 0;
   #nextTurn = performance.now() + TURN_MS;
 
-  constructor(settings: Settings) {
+  constructor(settings: Settings, listener: Listener) {
     this.#settings = settings;
-    for (const name of settings.args.groups[0]!.files.flatMap(pathsNamedBy)) {
-      const identity = identityOf(name);
-      if (!this.#names.has(identity)) this.#names.set(identity, name);
-    }
-    const total = (): number =>
-      [...this.#names.values()].map(statOf).reduce((sum, info) => sum + (info?.isFile ? info.size : 0), 0);
-    this.#progress = Deno.stderr.isTerminal() ? new Progress(total) : undefined;
+    this.#listener = listener;
   }
 
-  async #onRead(length: number): Promise<void> {
-    this.#done = Math.min(this.#done + length / readingsOfEach(this.#settings), this.#doneAfter);
-    this.#progress?.reach(this.#done);
+  /** What goes wrong with one file is that file's verdict. */
+  async run(entries: Entry[]): Promise<void> {
+    for (const entry of entries) await this.#take(entry, entries.length > 1);
+    await this.#finish();
+    for (const entry of this.#doubtful) await this.#take(entry, false);
+    await this.#finish();
+    for (const entry of entries) if (this.#held.has(entry)) await this.#listener.verdict(entry, this.#held.get(entry)!);
+  }
+
+  async #take(entry: Entry, mayPutOff: boolean): Promise<void> {
+    const judged = entry.verdict ? { entry, verdict: entry.verdict } : await this.#judge(entry, mayPutOff);
+    if (!judged) return;
+    this.#judged.push(judged);
+    const { original } = judged;
+    // Replacing one name of a file marks the file as changed under its other names.
+    const mayWait = !original || (original.content && (original.info.nlink ?? 1) === 1);
+    if (!mayWait || !this.#judged[0]!.replacement || this.#judged.length === SYNCED_TOGETHER) await this.#finish();
+  }
+
+  #onRead(length: number): Promise<void> | undefined {
+    const readings = this.#settings.decoding.page === undefined ? 2 : 3;
+    this.#done = Math.min(this.#done + length / readings, this.#doneAfter);
     if (performance.now() < this.#nextTurn) return;
-    await delay(0);
+    this.#listener.progress(this.#done);
     this.#nextTurn = performance.now() + TURN_MS;
+    return delay(0);
   }
 
-  /** Why this name is not even opened, if it is not. Opening a FIFO would wait for a writer. */
-  #reasonToPassOver(name: string, identity: string): string | undefined {
-    const info = isDevicePath(name) ? undefined : Deno.statSync(name);
-    if (!info?.isFile) return info?.isDirectory ? "a folder" : "not a regular file";
-    const { backup } = this.#settings.args;
-    // A wildcard that is used again also finds the backups of the first time.
-    const isBackup = backup !== undefined && identity.endsWith(backup) &&
-      this.#names.has(identity.slice(0, -backup.length));
-    return isBackup ? "a backup" : undefined;
-  }
-
-  /** Gives each name with the verdict of `handle`. What goes wrong with one file is that file's verdict. */
-  async *verdicts(handle: (name: string, original: Original) => Promise<Verdict>): AsyncGenerator<[string, Verdict]> {
-    for (const [identity, name] of this.#names) {
-      const attempt = async (): Promise<Verdict> => {
-        const reason = this.#reasonToPassOver(name, identity);
-        if (reason) return { kind: "passed-over", reason };
-        const original = await Original.open(name, (length) => this.#onRead(length));
-        this.#doneAfter = this.#done + original.info.size;
-        return await handle(name, original).finally(() => {
-          original.close();
-          this.#done = this.#doneAfter;
-        });
-      };
-      yield [name, await attempt().catch((error): Verdict => ({ kind: "refused", reason: reasonOf(error) }))];
+  /** Undefined if the file is put off until the others have shown which code pages are about. */
+  async #judge(entry: Entry, mayPutOff: boolean): Promise<Judged | undefined> {
+    let original: Original | undefined;
+    try {
+      original = await Original.open(entry.path, (length) => this.#onRead(length));
+      [this.#done, this.#doneAfter] = [this.#doneAfter, this.#doneAfter + original.info.size];
+      const found = await survey(original, this.#settings, mayPutOff ? undefined : this.#neighbours);
+      if (mayPutOff && isInDoubt(found)) {
+        this.#doubtful.push(entry);
+        this.#doneAfter -= original.info.size;
+        return void original.close();
+      }
+      const page = mayPutOff && !found.isBinary && found.pages.find(isCodePage);
+      if (page) this.#neighbours.set(page, (this.#neighbours.get(page) ?? 0) + 1);
+      if (this.#settings.inPlace) return await this.#rewrite(entry, original, found);
+      return { entry, original, verdict: await judge(entry.path, original, found, this.#settings) };
+    } catch (error) {
+      return { entry, original, verdict: failure(error) };
     }
-    eraseStatus();
+  }
+
+  async #rewrite(entry: Entry, original: Original, found: Survey): Promise<Judged> {
+    const replacement = new Replacement(entry.path, original, this.#settings);
+    let result: Inspector | undefined;
+    const writerFor = (page: number): Write => {
+      if (this.#settings.reportsDamage) result = new Inspector({ page, repair: false, errors: "escape" });
+      return (bytes) => {
+        replacement.write(bytes);
+        // The inspector would take bytes in the core's memory to be in its own room.
+        result?.push(bytes.slice());
+      };
+    };
+    let isKept = false;
+    try {
+      const verdict = await judge(entry.path, original, found, this.#settings, writerFor);
+      if (verdict.kind !== "changed") return { entry, original, verdict };
+      const links = (original.info.nlink ?? 1) - 1;
+      if (links > 0) verdict.warnings.push(`the old content stays under its ${counted(links, "other hard link")}`);
+      verdict.result = result?.report();
+      replacement.end();
+      isKept = true;
+      return { entry, original, verdict, replacement };
+    } finally {
+      result?.free();
+      if (!isKept) replacement.clearUp();
+    }
+  }
+
+  async #finish(): Promise<void> {
+    for (const { entry, verdict, original, replacement } of this.#judged.splice(0)) {
+      const outcome = replacement && await replacement.commit().then(() => verdict, failure);
+      replacement?.clearUp();
+      original?.close();
+      // A check keeps the order of the names. A change is told at once, since a signal may end the run.
+      if (this.#doubtful.length > 0 && !this.#settings.inPlace) this.#held.set(entry, verdict);
+      else await this.#listener.verdict(entry, outcome ?? verdict);
+    }
   }
 }

@@ -1,60 +1,72 @@
-/** A file that --in-place or --check has open for reading. */
+/** A file that --in-place or --check reads. */
 
 import { whenReleased } from "../io/files.ts";
-import { alternatingBuffers, CHUNK_SIZE, PulledSource, type Source } from "../io/source.ts";
 
-/** Files are read one at a time, so they share their buffers. Making new ones would cost more than a small file. */
-const nextBuffer = alternatingBuffers();
-const rereadBuffer = new Uint8Array(CHUNK_SIZE);
+const CHUNK_SIZE = 256 * 1024;
+/** Large files are read one at a time, so they share their buffers. */
+const [readBuffer, rereadBuffer] = [new Uint8Array(CHUNK_SIZE), new Uint8Array(CHUNK_SIZE)];
 
 /** Hears how many bytes each read brought, and may hold up the next. */
-export type OnRead = (length: number) => Promise<void> | void;
+export type OnRead = (length: number) => Promise<void> | undefined;
 
 export class Original {
   /** As it was when the file was opened. */
   readonly info: Deno.FileInfo;
-  readonly #file: Deno.FsFile;
+  /** All of a small file, which is read once and closed. */
+  readonly content?: Uint8Array;
+  #file?: Deno.FsFile;
   readonly #onRead: OnRead;
-  #isOpen = true;
 
   private constructor(file: Deno.FsFile, onRead: OnRead) {
     this.#file = file;
     this.#onRead = onRead;
     this.info = file.statSync();
+    if (this.info.size > CHUNK_SIZE) return;
+    try {
+      this.content = this.#fill(new Uint8Array(this.info.size));
+    } finally {
+      this.close();
+    }
   }
 
   static async open(path: string, onRead: OnRead): Promise<Original> {
     return new Original(await whenReleased(() => Deno.openSync(path)), onRead);
   }
 
-  /** Reads no further than the file went when it was opened, so that one that grows comes to an end. */
-  #readAt(offset: number, buffer: Uint8Array): Uint8Array {
-    const room = buffer.subarray(0, Math.max(this.info.size - offset, 0));
-    if (room.length === 0) return room;
-    this.#file.seekSync(offset, Deno.SeekMode.Start);
-    return room.subarray(0, this.#file.readSync(room) ?? 0);
+  #fill(room: Uint8Array): Uint8Array {
+    for (let length = 0; length < room.length;) {
+      const count = this.#file!.readSync(room.subarray(length));
+      if (!count) return room.subarray(0, length);
+      length += count;
+    }
+    return room;
   }
 
-  /** The content from its start. */
-  source(): Source {
-    let offset = 0;
-    const pull = async (): Promise<Uint8Array | null> => {
-      const bytes = this.#readAt(offset, nextBuffer());
-      offset += bytes.length;
-      await this.#onRead(bytes.length);
-      return bytes.length > 0 ? bytes : null;
-    };
-    return new PulledSource({ pull, neverPauses: true });
-  }
-
-  /** The bytes from `start` to `end`, or as many as there are. Each piece is valid until the next. */
-  *pieces(start: number, end: number): Generator<Uint8Array> {
-    for (let offset = start; offset < end;) {
-      const piece = this.#readAt(offset, rereadBuffer.subarray(0, end - offset));
+  /** Each piece is valid until the next. They end where the file did when it was opened, even if it grows. */
+  *pieces(start = 0, end = this.info.size, buffer: Uint8Array = rereadBuffer): Generator<Uint8Array> {
+    if (this.content) return yield this.content.subarray(start, end);
+    end = Math.min(end, this.info.size);
+    for (let offset = start; offset < end; offset += buffer.length) {
+      this.#file!.seekSync(offset, Deno.SeekMode.Start);
+      const piece = this.#fill(buffer.subarray(0, end - offset));
       if (piece.length === 0) return;
-      offset += piece.length;
       yield piece;
     }
+  }
+
+  /** Gives the content to `take`, until that returns true. */
+  async read(take: (bytes: Uint8Array) => boolean | void): Promise<void> {
+    for (const piece of this.pieces(0, this.info.size, readBuffer)) {
+      if (piece.length > 0 && take(piece)) return;
+      await this.#onRead(piece.length);
+    }
+  }
+
+  /** Reads from `offset`, and returns the length. */
+  peek(offset: number, into: Uint8Array): number {
+    const [piece = into.subarray(0, 0)] = this.pieces(offset, offset + into.length, into);
+    if (this.content) into.set(piece);
+    return piece.length;
   }
 
   holdsAt(offset: number, bytes: Uint8Array): boolean {
@@ -70,14 +82,13 @@ export class Original {
 
   /** Whether `path` still leads to this file, and nobody has written to it. */
   isStillAt(path: string): boolean {
-    const mark = ({ dev, ino, size, mtime, ctime }: Deno.FileInfo): string =>
-      [dev, ino, size, mtime?.getTime(), ctime?.getTime()].join();
-    return mark(Deno.statSync(path)) === mark(this.info);
+    const [now, then] = [Deno.statSync(path), this.info];
+    return (["dev", "ino", "size", "mtime", "ctime"] as const).every((key) => Number(now[key]) === Number(then[key]));
   }
 
   /** May be called twice. */
   close(): void {
-    if (this.#isOpen) this.#file.close();
-    this.#isOpen = false;
+    this.#file?.close();
+    this.#file = undefined;
   }
 }

@@ -3,12 +3,13 @@
  * forced to disk, and renamed over it, so that the name leads at every moment to one whole version.
  */
 
-import { sayFailure } from "../cli/messages.ts";
 import { copyAttributes } from "../host/attributes.ts";
+import { forceToDisk } from "../host/sync.ts";
 import { IS_WINDOWS, reasonOf } from "../host/system.ts";
 import { writerOf } from "../host/writers.ts";
 import { whenReleased } from "../io/files.ts";
 import type { Original } from "./original.ts";
+import type { Settings } from "./settings.ts";
 
 const windows = IS_WINDOWS ? await import("../host/windows_files.ts") : undefined;
 
@@ -35,101 +36,100 @@ function writeWhole(file: Deno.FsFile, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) done += file.writeSync(bytes.subarray(done));
 }
 
-interface Started {
-  /** Of the old file, with no symbolic link in it. */
-  path: string;
-  backup?: string;
-  temporary: string;
-  file: Deno.FsFile;
+/** Those that have made a file which must go unless they succeed. */
+const underWay = new Set<Replacement>();
+
+/** May be called at any moment, as on a signal. */
+export function clearUpAll(): void {
+  underWay.forEach((replacement) => replacement.clearUp());
 }
 
 export class Replacement {
-  readonly #name: string;
+  readonly #path: string;
   readonly #original: Original;
-  readonly #backupSuffix: string | undefined;
-  #started: Started | undefined;
-  #isOpen = false;
-  /** What has been made so far, and must go unless the replacement succeeds. */
+  readonly #settings: Settings;
+  readonly #backup: string | undefined;
+  #temporary?: { path: string; file?: Deno.FsFile };
+  /** Gives the error, if there was one. */
+  #synced?: Promise<unknown>;
   readonly #litter = new Set<string>();
 
-  /** Nothing is made before the first write. */
-  constructor(name: string, original: Original, backupSuffix: string | undefined) {
-    this.#name = name;
+  /** `path` has no symbolic link in it, or the link would be replaced. Nothing is made before the first write. */
+  constructor(path: string, original: Original, settings: Settings) {
+    this.#path = path;
     this.#original = original;
-    this.#backupSuffix = backupSuffix;
+    this.#settings = settings;
+    this.#backup = settings.backup && path + settings.backup;
   }
 
   write(bytes: Uint8Array): void {
-    writeWhole(this.#start().file, bytes);
+    writeWhole(this.#start().file!, bytes);
   }
 
-  #start(): Started {
-    if (this.#started) return this.#started;
-    // The rename must replace the file behind a symbolic link, and not the link.
-    const path = Deno.realPathSync(this.#name);
+  #start(): { path: string; file?: Deno.FsFile } {
+    if (this.#temporary) return this.#temporary;
     // A rename would not ask, since it only needs the right to write to the folder.
-    if (windows ? windows.isMarkedReadOnly(path) : !(this.#original.info.mode! & OWNER_WRITES)) {
+    if (windows ? windows.isMarkedReadOnly(this.#path) : !(this.#original.info.mode! & OWNER_WRITES)) {
       throw new Error("it is read-only");
     }
-    const backup = this.#backupSuffix && path + this.#backupSuffix;
-    this.#requireFree(backup);
-    const temporary = temporaryNameBeside(path);
+    this.#requireFreeBackup();
+    const path = temporaryNameBeside(this.#path);
     try {
-      this.#started = { path, backup, temporary, file: this.#create(temporary) };
+      return this.#temporary = { path, file: this.#create(path) };
     } catch (cause) {
       throw new Error(`no new file can be made in its folder (${reasonOf(cause)})`, { cause });
     }
-    this.#isOpen = true;
-    return this.#started;
   }
 
-  #requireFree(backup: string | undefined): void {
-    if (backup && isTaken(backup)) {
-      throw new Error(`its backup with ${this.#backupSuffix} exists; move that away, or give --backup=SUFFIX`);
+  #requireFreeBackup(): void {
+    if (this.#backup && isTaken(this.#backup)) {
+      throw new Error(`its backup with ${this.#settings.backup} exists; move that away, or give --backup=SUFFIX`);
     }
   }
 
-  #requireUnchanged(path: string): void {
-    if (!this.#original.isStillAt(path)) throw new Error("it changed while it was being converted");
+  #requireUntouched(): void {
+    windows?.requireNoWriter(this.#path);
+    const writer = writerOf(this.#path);
+    if (writer) throw new Error(`${writer} has it open for writing`);
+    if (!this.#original.isStillAt(this.#path)) throw new Error("it changed while it was being converted");
   }
 
   #create(path: string): Deno.FsFile {
     const file = Deno.openSync(path, { write: true, createNew: true, mode: OWNER_ONLY });
+    underWay.add(this);
     this.#litter.add(path);
     return file;
   }
 
-  /** If this throws, the old file is as it was. */
-  async commit(): Promise<void> {
-    const { path, backup, temporary, file } = this.#start();
-    if (!windows) copyAttributes(path, this.#original.info, temporary, file);
-    await file.sync();
-    this.#close();
-    // No signal is heard during one attempt, so it is never left half done.
-    await whenReleased(() => {
-      windows?.requireNoWriter(path);
-      const writer = writerOf(path);
-      if (writer) throw new Error(`${writer} has it open for writing`);
-      this.#requireUnchanged(path);
-      this.#requireFree(backup);
-      if (windows) this.#swapOnWindows(path, temporary, backup);
-      else this.#swap(path, temporary, backup);
-    });
+  /** Ends the content, and starts forcing it to disk. */
+  end(): void {
+    const [{ path, file }, { info }] = [this.#start(), this.#original];
+    if (!windows) copyAttributes(this.#path, info, path, file!, true);
+    if (this.#settings.keepDate) file!.utimeSync(new Date(), info.mtime!);
+    this.#synced = forceToDisk(file!, path).catch((error) => error);
   }
 
-  #swap(path: string, temporary: string, backup: string | undefined): void {
-    if (backup) this.#keepAs(path, backup);
-    Deno.renameSync(temporary, path);
+  /** If this throws, the old file is as it was. */
+  async commit(): Promise<void> {
+    const error = await this.#synced;
+    if (error) throw error;
+    this.#close();
+    // No signal is heard during one attempt, so it is never left half done.
+    if (windows) return whenReleased(() => this.#swapOnWindows());
+    this.#requireUntouched();
+    this.#requireFreeBackup();
+    if (this.#backup) await this.#keepAs(this.#backup);
+    Deno.renameSync(this.#temporary!.path, this.#path);
     this.#litter.clear();
   }
 
   /** A hard link costs no room, and fails if the name is taken. */
-  #keepAs(path: string, backup: string): void {
+  async #keepAs(backup: string): Promise<void> {
     const { info } = this.#original;
     try {
       // Through another name of the file, a linked backup could still be changed.
       if (info.nlink === 1) {
-        Deno.linkSync(path, backup);
+        Deno.linkSync(this.#path, backup);
         return void this.#litter.add(backup);
       }
     } catch {
@@ -137,39 +137,42 @@ export class Replacement {
     }
     const copy = this.#create(backup);
     try {
-      for (const piece of this.#original.pieces(0, info.size)) writeWhole(copy, piece);
-      copyAttributes(path, info, backup, copy);
+      for (const piece of this.#original.pieces()) writeWhole(copy, piece);
+      copyAttributes(this.#path, info, backup, copy, false);
       copy.utimeSync(info.atime!, info.mtime!);
-      copy.syncSync();
+      await forceToDisk(copy, backup);
     } finally {
       copy.close();
     }
-    this.#requireUnchanged(path);
+    this.#requireUntouched();
   }
 
-  #swapOnWindows(path: string, temporary: string, backup: string | undefined): void {
-    const aside = backup ?? temporaryNameBeside(path);
+  #swapOnWindows(): void {
+    this.#requireUntouched();
+    this.#requireFreeBackup();
+    const aside = this.#backup ?? temporaryNameBeside(this.#path);
     // An open file cannot be deleted for good.
     this.#original.close();
-    windows!.replaceFile(path, temporary, aside);
+    windows!.replaceFile(this.#path, this.#temporary!.path, aside);
     this.#litter.clear();
-    if (!backup) this.#litter.add(aside);
+    if (!this.#backup) this.#litter.add(aside);
   }
 
   #close(): void {
-    if (this.#isOpen) this.#started!.file.close();
-    this.#isOpen = false;
+    this.#temporary?.file?.close();
+    delete this.#temporary?.file;
   }
 
-  /** Removes whatever is left over. It may be called at any moment, as on a signal. */
+  /** Removes whatever is left over. */
   clearUp(): void {
     this.#close();
+    underWay.delete(this);
     for (const path of this.#litter) {
       this.#litter.delete(path);
       try {
         Deno.removeSync(path);
       } catch (error) {
-        if (!(error instanceof Deno.errors.NotFound)) sayFailure(path, error);
+        if (!(error instanceof Deno.errors.NotFound)) this.#settings.onLitter(path, error);
       }
     }
   }

@@ -1,26 +1,30 @@
-/** The options of --in-place and --check, resolved once for all files. */
+/** The options of --in-place and --check. */
 
-import type { Arguments } from "../cli/arguments.ts";
-import { windowsMachine } from "../cli/plan.ts";
-import { IS_WINDOWS } from "../host/system.ts";
-import type { Locale } from "../text/locales.ts";
-import { type Decoding, resolveDecoding, resolveTextForm, type TextForm } from "../text/resolve.ts";
+import type { Decoding, TextForm } from "../text/resolve.ts";
 
-export interface Settings {
-  args: Arguments;
+export const BACKUP_SUFFIX = ".bak";
+
+export interface FileArguments {
+  inPlace?: boolean;
+  check?: boolean;
+  recursive?: boolean;
+  /** Under `recursive`, also take what git ignores. */
+  noIgnore?: boolean;
+  /** What is added to a file's name to make that of its backup. */
+  backup?: string;
+  keepDate?: boolean;
+}
+
+/** Resolved once for all files. */
+export interface Settings extends FileArguments {
   decoding: Decoding;
   form: TextForm;
   /** `--to same`: each file's own encoding takes the place of that in `form`. */
   keepsEncoding: boolean;
-  /** The code pages of this Windows machine. */
-  machine?: Locale;
-}
-
-export async function resolveSettings(args: Arguments): Promise<Settings> {
-  const machine = IS_WINDOWS ? await windowsMachine() : undefined;
-  const decoding = resolveDecoding({ ...args, errors: args.errors ?? "strict" }, machine);
-  const { text = {} } = args.groups[0]!;
-  const keepsEncoding = text.to?.toLowerCase() === "same";
-  const form = resolveTextForm(keepsEncoding ? { ...text, to: undefined } : text, decoding.locale);
-  return { args, decoding, form, keepsEncoding, machine };
+  /** Undefined unless --bom or --no-bom was given. */
+  bom?: boolean;
+  /** Somebody will be told of damage, so it is worth the search. */
+  reportsDamage: boolean;
+  /** Hears of a temporary file that cannot be removed. */
+  onLitter(path: string, error: unknown): void;
 }

@@ -1,28 +1,51 @@
-/** The first reading of a file, which finds out what it is, and what follows from that. */
+/** The first reading of a file, which finds out what it is. */
 
-import { ASCII, describeEncoding, findEncoding, hasBom, unitLength, UTF8 } from "../text/encodings.ts";
+import { ASCII, findEncoding, unitLength, UTF8 } from "../text/encodings.ts";
 import { Inspector } from "../text/inspector.ts";
 import type { Report } from "../text/report.ts";
-import type { Decoding, TextForm } from "../text/resolve.ts";
+import type { Decoding } from "../text/resolve.ts";
+import { isPlausible, TextWatch, withoutGlyphs } from "./binary.ts";
+import { convert } from "./conversion.ts";
+import { isCodePage } from "./formats.ts";
 import type { Original } from "./original.ts";
 import type { Settings } from "./settings.ts";
 
 /** A few lines of an East Asian page can be valid UTF-8 by chance, but not this share of a file. */
 const BEYOND_CHANCE = 0.1;
 
-export async function survey(original: Original, decoding: Decoding): Promise<Report> {
+export interface Survey {
+  report: Report;
+  /** How the file is to be read. */
+  decoding: Decoding;
+  /** Its encodings, the largest first. */
+  pages: number[];
+  isBinary: boolean;
+  isAscii: boolean;
+  /** The encoding that the file plainly is in, if --from names another, and the report without --from. */
+  contradiction?: { page: number; report: Report };
+}
+
+async function inspect(
+  original: Original,
+  decoding: Decoding,
+  filter = (bytes: Uint8Array): Uint8Array => bytes,
+): Promise<Report> {
   const inspector = new Inspector(decoding);
   try {
-    const source = original.source();
-    for (let bytes; typeof (bytes = await source.read()) !== "string";) inspector.push(bytes);
-    return inspector.report();
+    let unread = original.info.size;
+    await original.read((bytes) => {
+      inspector.push(filter(bytes));
+      unread -= bytes.length;
+      return inspector.isBinary;
+    });
+    return inspector.report(inspector.isBinary ? unread : 0);
   } finally {
     inspector.free();
   }
 }
 
-function pagesOf({ encodings }: Report): { page: number; size: number }[] {
-  return encodings.map(({ encoding, size }) => ({ page: findEncoding(encoding)!.page, size }));
+function pagesOf({ encodings }: Pick<Report, "encodings">): number[] {
+  return encodings.flatMap(({ encoding }) => findEncoding(encoding)?.page ?? []);
 }
 
 /** The encoding of the BOM that the file starts with. */
@@ -32,42 +55,100 @@ export function leadingBom({ boms }: Report): number | undefined {
 }
 
 /** The encoding of most of a text file. ASCII counts towards whichever 8-bit encoding is there besides. */
-export function mainEncoding(report: Report): number {
-  const [first, ...others] = pagesOf(report).map(({ page }) => page);
+export function mainEncoding({ report, pages: [first, ...others] }: Survey): number {
   if (first === undefined) return leadingBom(report) ?? UTF8;
   return first === ASCII ? others.find((page) => unitLength(page) === 1) ?? UTF8 : first;
 }
 
-/**
- * How this file is to be converted. Detection is most of the work on a small file, so it is not done
- * a second time where the survey found one encoding throughout and did not have to guess.
- */
-export function decodingFor({ runs: [run], runCount, boms, damage }: Report, { decoding }: Settings): Decoding {
-  const isPlain = runCount === 1 && boms.length === 0 && damage.every(({ kind }) => kind === "question-marks");
-  const isSettled = isPlain && ["high", "medium"].includes(run!.confidence) && !decoding.repair;
-  return isSettled ? { ...decoding, page: decoding.page ?? findEncoding(run!.encoding)!.page } : decoding;
+export function isInDoubt({ report, isBinary }: Survey): boolean {
+  return !isBinary && report.runs.some(({ confidence }) => confidence === "low" || confidence === "medium");
 }
 
-/** How this file is to be written. Throws if the options cannot apply to it. */
-export function formFor(report: Report, { args, form, keepsEncoding }: Settings): TextForm {
-  if (!keepsEncoding) return form;
-  const page = mainEncoding(report);
-  const bom = args.groups[0]!.text?.bom ?? leadingBom(report) === page;
-  if (bom && !hasBom(page)) throw new Error(`${describeEncoding(page)} has no BOM; leave out --bom`);
-  return { ...form, page, bom };
+/** Detection is most of the work on a small file, so it is not repeated where it found one encoding for sure. */
+function settled({ runs: [run], runCount, boms, damage }: Report, decoding: Decoding): Decoding {
+  const isPlain = runCount === 1 && boms.length === 0 && damage.every(({ kind }) => kind === "question-marks");
+  if (!isPlain || run!.confidence === "low" || decoding.repair || decoding.page !== undefined) return decoding;
+  const page = findEncoding(run!.encoding)?.page;
+  return { ...decoding, page: page === ASCII ? UTF8 : page };
+}
+
+/** The encodings other than code pages that a file shows beyond doubt, in at least this share of it. */
+function surePages({ encodings, runs, size }: Report, share: number): number[] {
+  const isSure = (name: string): boolean => runs.some((run) => run.encoding === name && run.confidence !== "low");
+  const pages = pagesOf({ encodings: encodings.filter((it) => it.size >= share * size && isSure(it.encoding)) });
+  return pages.filter((page) => !isCodePage(page));
 }
 
 /**
  * --from holds for every file named, and some may have been converted already. Reading those in the
- * old encoding would garble them. Returns the Unicode encoding that the file shows itself to be in, if
- * that rules out `named`. `detected` is a survey made without --from.
+ * old encoding would garble them. Returns the encoding that the file shows itself to be in, if that rules out `named`.
  */
-export function contradiction(detected: Report, named: number): number | undefined {
+function contradicting(detected: Report, named: number): number | undefined {
   const isWide = unitLength(named) > 1;
   const bom = leadingBom(detected);
   // The decoder obeys a BOM in the other byte order.
   if (bom !== undefined) return bom === named || (isWide && unitLength(bom) === unitLength(named)) ? undefined : bom;
-  const isTelling = (page: number): boolean => page === UTF8 || unitLength(page) > 1 || (page === ASCII && isWide);
-  return pagesOf(detected)
-    .find(({ page, size }) => page !== named && isTelling(page) && size >= BEYOND_CHANCE * detected.size)?.page;
+  return surePages(detected, BEYOND_CHANCE).find((page) => page !== named && (page !== ASCII || isWide));
+}
+
+/** In a file that has lines in Unicode and lines in a code page, --from can only mean the latter. */
+function isMixed(detected: Report): boolean {
+  const hasUnicode = detected.boms.length > 0 || surePages(detected, 0).some((page) => page !== ASCII);
+  return hasUnicode && pagesOf(detected).some(isCodePage);
+}
+
+/** A DOS text may have so many arrows and the like that it looks binary. Returns a report on the rest, if that is text. */
+async function inspectWithoutGlyphs(original: Original, detecting: Decoding): Promise<Report | undefined> {
+  let hasNul = false;
+  await original.read((bytes) => hasNul = bytes.includes(0));
+  const report = hasNul ? undefined : await inspect(original, { ...detecting, saved: undefined }, withoutGlyphs);
+  return report && isPlausible(report) ? report : undefined;
+}
+
+async function detect(
+  original: Original,
+  decoding: Decoding,
+): Promise<Pick<Survey, "report" | "isBinary" | "isAscii">> {
+  let text = new TextWatch();
+  const report = await inspect(original, decoding, (bytes) => (text.write(bytes), bytes));
+  const widePage = report.binary ? undefined : pagesOf(report).find((page) => unitLength(page) > 1);
+  if (widePage) {
+    text = new TextWatch();
+    await convert(original, { ...decoding, errors: "replace" }, {}, (bytes) => text.writeDecoded(bytes));
+  }
+  const isBinary = report.binary || text.isBinary || (report.boms.length === 0 && !text.isPlainText);
+  return { report, isBinary, isAscii: text.isAscii };
+}
+
+/** `neighbours` counts the other files that are surely in each code page. */
+export async function survey(
+  original: Original,
+  settings: Settings,
+  neighbours?: Decoding["neighbours"],
+): Promise<Survey> {
+  const { content } = original;
+  let decoding: Decoding = { ...settings.decoding, neighbours, saved: { peek: (at, into) => original.peek(at, into) } };
+  const named = decoding.page;
+  // Damage is found by repairing it. That of UTF-16 must always be found, as it stops a conversion.
+  const repair = decoding.repair || settings.reportsDamage || !content || content[0]! >= 0xFE || content.includes(0);
+  const detecting = { ...decoding, page: undefined, repair };
+  let { report, isBinary, isAscii } = await detect(original, detecting);
+  let contradiction: Survey["contradiction"];
+  const rest = isBinary && named && unitLength(named) === 1
+    ? await inspectWithoutGlyphs(original, detecting)
+    : undefined;
+  if (rest) [isBinary, isAscii] = [false, pagesOf(rest).every((page) => page === ASCII)];
+  if (named && !isBinary) {
+    const page = contradicting(rest ?? report, named);
+    // Read and written in one page, stray lines of Unicode keep their bytes.
+    const leavesPage = !settings.keepsEncoding && settings.form.page !== named;
+    if (isCodePage(named) && isMixed(report) && (page || leavesPage)) {
+      decoding = { ...decoding, page: undefined, legacyPage: named };
+    } else if (page) contradiction = { page, report };
+    report = await inspect(original, { ...decoding, repair });
+  }
+  const pages = pagesOf(report);
+  // ISO-2022-JP has only ASCII's bytes.
+  isAscii &&= !pages.some(isCodePage);
+  return { report, decoding: settled(report, decoding), pages, isBinary, isAscii, contradiction };
 }

@@ -1,109 +1,141 @@
 /** Decides what is to become of one file. --in-place and --check both go by this, so they cannot disagree. */
 
-import { reasonOf } from "../host/system.ts";
-import { ASCII, bom, describeEncoding, findEncoding, unitLength, UTF8 } from "../text/encodings.ts";
-import { ConversionError, DecodeError } from "../text/errors.ts";
+import { ASCII, bom, describeEncoding, hasBom, unitLength, UTF8 } from "../text/encodings.ts";
+import type { Notice } from "../text/notice.ts";
 import type { Report } from "../text/report.ts";
-import type { TextForm } from "../text/resolve.ts";
-import { type Conversion, convert, type WriteNew } from "./conversion.ts";
+import type { Decoding, TextForm } from "../text/resolve.ts";
+import { Comparison, convert, keepsItsText, type Write } from "./conversion.ts";
+import { DeclarationEditor } from "./declaration_editor.ts";
+import { type Format, formatOf, isCodePage } from "./formats.ts";
 import type { Original } from "./original.ts";
-import { keepsItsText } from "./same_text.ts";
 import type { Settings } from "./settings.ts";
-import { contradiction, decodingFor, formFor, mainEncoding, survey } from "./survey.ts";
+import { leadingBom, mainEncoding, type Survey } from "./survey.ts";
+
+export interface Change {
+  kind: "changed";
+  report: Report;
+  /** The encoding that is written. */
+  page: number;
+  /** The declarations that are brought up to date. */
+  edits: string[];
+  warnings: string[];
+  /** Of what was really written. */
+  result?: Report;
+}
 
 export type Verdict =
+  | Change
   | { kind: "unchanged"; report: Report }
-  | { kind: "changed"; report: Report; page: number; warnings: string[] }
-  | { kind: "refused"; report?: Report; reason: string }
-  | { kind: "passed-over"; report?: Report; reason: string };
+  | { kind: "refused" | "passed-over"; report?: Report; reason: string };
 
-const ALLOWING_LOSS = "--errors=escape or --errors=replace would accept the loss";
+type Form = Required<TextForm>;
+
+const ALLOWING_LOSS = "--errors=escape, replace, drop or translit would accept the loss";
+
+/** Whether the user said how files are to be written, which overrules what their formats need. */
+function namesEncoding({ form, keepsEncoding }: Settings): boolean {
+  return form.page !== undefined || keepsEncoding;
+}
+
+function formFor(found: Survey, format: Format | undefined, settings: Settings): Form {
+  const { form, keepsEncoding } = settings;
+  const [main, oldBom] = [mainEncoding(found), leadingBom(found.report)];
+  if (keepsEncoding) return { ...form, page: main, bom: settings.bom ?? oldBom === main };
+  const needsBom = format?.needsBom && !namesEncoding(settings) && !found.isAscii &&
+    (oldBom !== undefined || !isAllIn(found, UTF8));
+  return { ...form, page: form.page ?? UTF8, bom: settings.bom ?? (needsBom || form.bom) };
+}
+
+/** Line steps take a file with CRs and no LF for one from an old Mac. It keeps its CRs unless --eol is given. */
+function withLineEnds({ decoding, report: { lineEnds } }: Survey, form: Form): [Decoding, Form] {
+  const endsInCr = lineEnds.cr > 0 && lineEnds.lf + lineEnds.crlf + lineEnds.crcrlf === 0;
+  if (!endsInCr || decoding.fromEol || Object.keys(form.steps).length === 0) return [decoding, form];
+  return [{ ...decoding, fromEol: "cr" }, { ...form, steps: { eol: "cr", ...form.steps } }];
+}
+
+function isAllIn({ pages }: Survey, page: number): boolean {
+  return pages.every((other) => other === page || (other === ASCII && unitLength(page) === 1));
+}
+
+function hasBomOf({ boms }: Report, form: Form): boolean {
+  return form.bom ? boms.length === 1 && boms[0]!.count === 1 && boms[0]!.offset === 0 : boms.length === 0;
+}
+
+/** Whether the survey alone shows that the text would stay. */
+function needsNoWork({ damage, lineEnds }: Report, { fromEol }: Decoding, { steps }: Form): boolean {
+  const { eol = fromEol && "lf", ...others } = steps;
+  const wrongEnds = eol ? lineEnds.crcrlf + lineEnds.cr + (eol === "lf" ? lineEnds.crlf : lineEnds.lf) : 0;
+  return wrongEnds === 0 && Object.keys(others).length === 0 && damage.every(({ kind }) => kind === "question-marks");
+}
 
 /** Tells of a guess at the encoding, if there was one, and of what would settle it. */
-function doubtIn({ notices }: Conversion): string | undefined {
+function doubtIn(notices: Notice[]): string | undefined {
   return notices.find(({ kind }) => kind === "guess")?.message;
 }
 
-/** Why a conversion that ran to its end must not be kept, if there is a reason. */
-function objection(conversion: Conversion, form: TextForm, settings: Settings): string | undefined {
-  const [{ notices, size }, { args, decoding }] = [conversion, settings];
-  const doubt = doubtIn(conversion);
-  if (doubt) return doubt;
-  // Every other notice tells of something that did not come through as it was.
-  if (notices.length > 0 && decoding.errors === "strict") return `${notices[0]!.message}; ${ALLOWING_LOSS}`;
-  const isEmpty = size <= (form.bom ? bom(form.page ?? UTF8).length : 0);
-  if (isEmpty && (form.steps.match || form.steps.exclude) && args.backup === undefined) {
-    return "no line would be left; if that is meant, add --backup";
-  }
-}
-
-/** A program that believes a file's own declaration can no longer read it once that is false. */
-function staleDeclaration({ watch: { declared } }: Conversion, report: Report, { page = UTF8 }: TextForm): string[] {
-  const said = declared && findEncoding(declared)?.page;
-  const isAscii = unitLength(page) === 1 && report.encodings.every((it) => findEncoding(it.encoding)?.page === ASCII);
-  if (!said || said === page || isAscii || mainEncoding(report) === page) return [];
-  return [`still declares the encoding ${declared}, but is now ${describeEncoding(page)}`];
-}
-
-/** How many times `judge` reads most text files. */
-export function readingsOfEach({ decoding }: Settings): number {
-  return decoding.page === undefined ? 2 : 3;
-}
-
 /**
- * `writerFor` says where the new content goes, once its form is known. Throws if the file cannot be read,
+ * `writerFor` says where the new content goes, once its encoding is known. Throws if the file cannot be read,
  * or its new content cannot be written.
  */
 export async function judge(
+  name: string,
   original: Original,
+  found: Survey,
   settings: Settings,
-  writerFor?: (form: TextForm) => WriteNew,
+  writerFor?: (page: number) => Write,
 ): Promise<Verdict> {
-  const { decoding } = settings;
-  const named = decoding.page;
-  // Damage is found by repairing it.
-  const surveying = { ...decoding, repair: true };
-  const detected = await survey(original, { ...surveying, page: undefined });
-  const report = named === undefined || detected.binary ? detected : await survey(original, surveying);
-  if (detected.binary) return { kind: "passed-over", report, reason: "binary" };
+  const { report, contradiction } = found;
+  const refused = (reason: string, shown = report): Verdict => ({ kind: "refused", report: shown, reason });
+  if (found.isBinary) return { kind: "passed-over", report, reason: "binary" };
+  const [format, main] = [formatOf(name), mainEncoding(found)];
+  if (format?.keepsUtf16 && unitLength(main) === 2 && !namesEncoding(settings) && settings.bom === undefined) {
+    return { kind: "passed-over", report, reason: `${format.keepsUtf16}; --to overrules that` };
+  }
   // Unmended, every other line would be read one byte out of step, and saved as the wrong characters.
-  if (!decoding.repair && report.damage.some(({ kind }) => kind === "translated-utf-16")) {
-    return { kind: "refused", report, reason: "it is UTF-16 with broken line ends; add --repair" };
+  if (!settings.decoding.repair && report.damage.some(({ kind }) => kind === "translated-utf-16")) {
+    return refused("it is UTF-16 with broken line ends; add --repair");
   }
-  let form: TextForm;
-  try {
-    form = formFor(report, settings);
-  } catch (error) {
-    return { kind: "refused", report, reason: reasonOf(error) };
+  const [decoding, form] = withLineEnds(found, formFor(found, format, settings));
+  const { page } = form;
+  if (form.bom && !hasBom(page)) return refused(`${describeEncoding(page)} has no BOM; leave out --bom`);
+  const keepsEncoding = !contradiction && isAllIn(found, page) && hasBomOf(report, form) &&
+    (leadingBom(report) ?? page) === page;
+  const mayHideChange = isCodePage(page) && found.pages.includes(page);
+  if (
+    keepsEncoding &&
+    (needsNoWork(report, decoding, form) || (mayHideChange && await keepsItsText(original, decoding, form.steps)))
+  ) {
+    return { kind: "unchanged", report };
   }
-  const reading = decodingFor(report, settings);
-  const isKept = await keepsItsText(original, report, reading, form);
-  // A file that is kept need not be encoded, but may still turn out to be binary.
-  const conversion = isKept
-    ? await convert(original, reading, { bom: false, steps: {} })
-    : await convert(original, reading, form, writerFor?.(form));
-  const { failure, notices } = conversion;
-  const isDifferent = conversion.isDifferent && !isKept;
-  // Bytes that stop a strict decoder may be the start of binary data, which only reading on can show.
-  const whole = failure instanceof DecodeError
-    ? await convert(original, { ...decoding, errors: "replace" }, form)
-    : conversion;
-  if (whole.watch.isBinary || notices.some(({ kind }) => kind === "binary")) {
-    return { kind: "passed-over", report, reason: "binary" };
+
+  const comparison = new Comparison(original, writerFor?.(page));
+  const target = { page, hasBom: form.bom, isAscii: found.isAscii };
+  const editor = keepsEncoding ? undefined : new DeclarationEditor(name, target, (bytes) => comparison.write(bytes));
+  if (form.bom) comparison.write(bom(page));
+  const start = comparison.size;
+  const { notices, error } = await convert(original, decoding, form, (bytes) => (editor ?? comparison).write(bytes));
+  if (notices.some(({ kind }) => kind === "binary")) return { kind: "passed-over", report, reason: "binary" };
+  if (!error) editor?.end();
+  if (!error) comparison.end();
+  if (!error && !comparison.isDifferent) return { kind: "unchanged", report };
+
+  if (contradiction) {
+    const [truth, named] = [contradiction.page, settings.decoding.page!].map(describeEncoding);
+    return refused(`it reads as ${truth}, not ${named}; leave out --from`, contradiction.report);
   }
-  const truth = named === undefined ? undefined : contradiction(detected, named);
-  if (truth !== undefined && (isDifferent || failure)) {
-    const reason = `it reads as ${describeEncoding(truth)}, not ${describeEncoding(named!)}; leave out --from`;
-    return { kind: "refused", report: detected, reason };
+  // A fault may come of a wrong guess, and --errors would not get a guess accepted.
+  const doubt = doubtIn(notices) ??
+    (error && doubtIn((await convert(original, { ...decoding, errors: "replace" }, {}, () => {})).notices));
+  if (doubt) return refused(doubt);
+  // Every other notice tells of something that did not come through as it was.
+  const loss = error ?? (decoding.errors === "strict" ? notices[0] : undefined);
+  if (loss) return refused(`${loss.message}; ${ALLOWING_LOSS}`);
+  if (comparison.size === start && (form.steps.match || form.steps.exclude) && settings.backup === undefined) {
+    return refused("no line would be left; if that is meant, add --backup");
   }
-  if (failure instanceof ConversionError) {
-    // The fault may come of a wrong guess, and --errors would not get a guess accepted.
-    return { kind: "refused", report, reason: doubtIn(whole) ?? `${failure.message}; ${ALLOWING_LOSS}` };
-  }
-  if (failure) throw failure;
-  if (!isDifferent) return { kind: "unchanged", report };
-  const reason = objection(conversion, form, settings);
-  if (reason) return { kind: "refused", report, reason };
-  const warnings = [...notices.map(({ message }) => message), ...staleDeclaration(conversion, report, form)];
-  return { kind: "changed", report, page: form.page ?? UTF8, warnings };
+  const leavesPage = isCodePage(main) && main !== page && !found.isAscii;
+  const obstacle = editor?.obstacle ?? (leavesPage && format?.keepsPage?.(editor!.head!));
+  if (obstacle && !namesEncoding(settings)) return refused(`${obstacle}; --to utf-8 converts it all the same`);
+  const warnings = [...notices.map(({ message }) => message), ...obstacle ? [`converted, although ${obstacle}`] : []];
+  return { kind: "changed", report, page, edits: [...editor?.edits ?? []], warnings };
 }

@@ -27,7 +27,10 @@ function wide(path: string): Uint16Array<ArrayBuffer> {
 /** Why the last call failed, worded as Deno would. */
 function lastError(): Error {
   const FROM_SYSTEM_WITHOUT_INSERTS = 0x1200;
-  const code = kernel32!.GetLastError();
+  const [ERROR_SHARING_VIOLATION, ERROR_UNABLE_TO_REMOVE_REPLACED] = [32, 1175];
+  const reported = kernel32!.GetLastError();
+  // ReplaceFileW has a number of its own for a busy file, and leaves both files as they were.
+  const code = reported === ERROR_UNABLE_TO_REMOVE_REPLACED ? ERROR_SHARING_VIOLATION : reported;
   const units = new Uint16Array(512);
   const length = kernel32!.FormatMessageW(FROM_SYSTEM_WITHOUT_INSERTS, null, code, 0, units, units.length, null);
   return new Error(`${textOf(units.subarray(0, length)).trim() || `Windows error ${code}`} (os error ${code})`);

@@ -52,3 +52,8 @@ export function pathsNamedBy(word: string): string[] {
   const matches = IS_WINDOWS && hasWildcard(word) ? expand(word) : [];
   return matches.length > 0 ? matches : [word];
 }
+
+/** Whether a word on the command line stands for a file that is not empty. */
+export function hasContent(word: string): boolean {
+  return pathsNamedBy(word).map(statOf).some((info) => info?.isFile && info.size > 0);
+}

@@ -1,6 +1,6 @@
 /** The names of encodings. Everywhere else an encoding is its Windows code page number. */
 
-import { ENCODING_TABLE, type EncodingRow } from "./encoding_table.ts";
+import { ENCODING_TABLE } from "./encoding_table.ts";
 
 export const UTF8 = 65001;
 export const ASCII = 20127;
@@ -30,23 +30,28 @@ export const ENCODINGS: readonly EncodingEntry[] = Object.entries(ENCODING_TABLE
   ),
 ]);
 
-function rowOf(page: number): EncodingRow | undefined {
-  return ROWS.find((row) => row.page === page);
-}
-
 function normalized(name: string): string {
   return name.toLowerCase().replace(/[-_]/g, "");
 }
 
+const ROW_OF = new Map(ROWS.map((row) => [row.page, row]));
+/** The first entry of a page is the one that writes no BOM. */
+const ENTRY_OF = new Map(ENCODINGS.toReversed().map((entry) => [entry.page, entry]));
+/** A run over many files asks for the same few names again and again. */
+const found = new Map<string, NamedEncoding>();
+
 export function findEncoding(name: string): NamedEncoding | undefined {
+  if (found.has(name)) return found.get(name);
   const wanted = normalized(name);
   const number = /^(?:x?cp|ibm|csibm|windows|win|ms|dos|oem)?(\d+)$/.exec(wanted)?.[1];
-  return ENCODINGS.find(({ page }) => page === Number(number)) ??
+  const encoding = ENTRY_OF.get(Number(number)) ??
     ENCODINGS.find(({ names }) => names.some((known) => normalized(known) === wanted));
+  if (encoding && found.size < ENCODINGS.length) found.set(name, encoding);
+  return encoding;
 }
 
 export function encodingName(page: number): string {
-  return ENCODINGS.find((entry) => entry.page === page)?.names[0] ?? String(page);
+  return ENTRY_OF.get(page)?.names[0] ?? String(page);
 }
 
 /** For a sentence, where a bare number would puzzle. */
@@ -56,13 +61,13 @@ export function describeEncoding(page: number): string {
 
 /** 1 for every encoding but UTF-16 and UTF-32. */
 export function unitLength(page: number): number {
-  const codec = rowOf(page)?.codec;
+  const codec = ROW_OF.get(page)?.codec;
   return codec?.type === "wide" ? codec.unitLength : 1;
 }
 
 /** Empty for an encoding that has none. */
 export function bom(page: number): Uint8Array {
-  return new Uint8Array(rowOf(page)?.bom ?? []);
+  return new Uint8Array(ROW_OF.get(page)?.bom ?? []);
 }
 
 export function hasBom(page: number): boolean {
@@ -74,5 +79,5 @@ export function hasBom(page: number): boolean {
  * codes that Windows leaves to private use, and in a few symbols such as two box corners of KOI8-U.
  */
 export function webLabel(page: number): string | undefined {
-  return rowOf(page)?.label;
+  return ROW_OF.get(page)?.label;
 }

@@ -20,13 +20,13 @@ interface RawReport extends Pick<Report, "size" | "runCount" | "lineEnds"> {
   damage: RawDamage[];
 }
 
-const SAMPLE_CHARACTERS = 60;
+const SAMPLE = /^.{0,60}/su;
+const ESCAPES: Record<string, string> = { "\t": "\\t", "\r": "\\r", "\n": "\\n" };
 
 function escaped(sample: string): string {
-  const names: Record<string, string> = { "\t": "\\t", "\r": "\\r", "\n": "\\n" };
-  return [...sample].slice(0, SAMPLE_CHARACTERS).join("").replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, (character) => {
+  return SAMPLE.exec(sample)![0].replace(/[\p{Cc}\p{Cf}\u2028\u2029]/gu, (character) => {
     const hex = character.codePointAt(0)!.toString(16).toUpperCase();
-    return names[character] ?? (character < "\x80" ? `\\x${hex.padStart(2, "0")}` : `\\u{${hex}}`);
+    return ESCAPES[character] ?? (character < "\x80" ? `\\x${hex.padStart(2, "0")}` : `\\u{${hex}}`);
   });
 }
 
@@ -54,11 +54,16 @@ export class Inspector {
     this.#inspector.push(this.#decoder.reader);
   }
 
-  /** Ends the input. */
-  report(): Report {
+  get isBinary(): boolean {
+    return this.#decoder.reader.is_binary();
+  }
+
+  /** Ends the input. Of binary data, the last `unread` bytes need not have been pushed. */
+  report(unread = 0): Report {
     this.#decoder.end();
     this.#inspector.push(this.#decoder.reader);
     const raw: RawReport = JSON.parse(this.#inspector.report(this.#decoder.reader));
+    raw.size += unread;
     const runs = raw.runs.map((run) => describeRun(run, this.#isNamed));
     const encodings = raw.totals.map(({ page, size }) => ({ encoding: encodingName(page), size }));
     const binary = raw.binaryFrom !== null;

@@ -21,7 +21,7 @@ test("--check prints one aligned line a file, and only reads", async (folder) =>
     "old.sql:   utf-8     no BOM  LF           mojibake   would stay",
     "empty:     empty     no BOM  no line end  no damage  would stay",
     "image:     binary    -       -            no damage  passed over: binary",
-    "sub:       -         -       -            -          passed over: a folder",
+    "sub:       -         -       -            -          passed over: a folder; -r enters it",
     "",
   ]);
   deepStrictEqual([code, stderr, snapshot(folder)], [1, "", before]);

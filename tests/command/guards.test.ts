@@ -8,7 +8,9 @@ import { snapshot, TEXT, WIDE } from "../support/files.ts";
 const NAMES = ["a.txt", "B.txt", "c d.txt"];
 
 function fill(folder: Folder) {
-  NAMES.forEach((name) => folder.write(name, WIDE));
+  NAMES.forEach((name, index) => folder.write(name, WIDE, index === 2 ? WIDE : ""));
+  folder.write("run.sh", "#!/bin/sh\necho built\n");
+  Deno.chmodSync(folder.path("run.sh"), 0o755);
   folder.write("empty");
   return snapshot(folder);
 }
@@ -19,24 +21,32 @@ const REFUSED: [command: string, meant: string | null][] = [
   ["tee --inspect a.txt </dev/null", "tee --inspect --input a.txt"],
   ["tee --inspect json a.txt </dev/null", "tee --inspect=json --input a.txt"],
   ["tee --inspect *.txt </dev/null", `tee --check --inspect ${ALL}`],
-  ["tee --repair a.txt </dev/null", "tee --in-place --repair a.txt"],
-  ["tee --repair a.txt <&-", "tee --in-place --repair a.txt"],
+  ["tee --repair a.txt </dev/null", "tee --in-place --backup --repair a.txt"],
+  ["tee --repair a.txt <&-", "tee --in-place --backup --repair a.txt"],
   ["tee --repair a.txt new </dev/null", "tee -q --repair --input a.txt new"],
-  ["tee -i --eol lf *.txt </dev/null", `tee --in-place --eol lf ${ALL}`],
-  ["tee -t utf-16be a.txt </dev/null", "tee --in-place --to utf-16be a.txt"],
+  ["tee -i --eol lf *.txt </dev/null", `tee --in-place --backup --eol lf ${ALL}`],
+  ["tee -t utf-16be a.txt </dev/null", "tee --in-place --backup --to utf-16be a.txt"],
   ["tee --locale de a.txt </dev/null", "tee --check --locale de a.txt"],
   ["tee --powershell a.txt </dev/null", "tee --powershell --input a.txt"],
-  ["tee --ignore-case a.txt </dev/null", "tee --in-place --ignore-case a.txt"],
-  ["tee -t a.txt <a.txt", "tee --in-place -t a.txt"],
-  ["tee -at new ./a.txt <a.txt", "tee --in-place -t ./a.txt"],
-  ["tee -t <a.txt >>a.txt", IS_LINUX ? "tee --in-place -t a.txt" : null],
+  ["tee --ignore-case a.txt </dev/null", "tee --in-place --backup --ignore-case a.txt"],
+  ["tee --match ERROR a.txt </dev/null", "tee --match ERROR --input a.txt"],
+  ["tee --exclude x *.txt </dev/null", "tee --exclude x --input B.txt"],
+  ["tee --match ERROR new a.txt </dev/null", "tee -q --match ERROR --input a.txt new"],
+  ["tee --repair a.txt </dev/null >empty", "tee --repair --input a.txt"],
+  ["tee --timestamp new.log ./run.sh all </dev/null", "tee --timestamp new.log --run ./run.sh all"],
+  ["tee --plain a.txt run.sh </dev/null", "tee --plain -a a.txt --run ./run.sh"],
+  ["tee -t ./run.sh new.log </dev/null", "tee -t new.log --run ./run.sh"],
+  ["tee --eol lf run.sh </dev/null", "tee --in-place --backup --eol lf run.sh"],
+  ["tee -t a.txt <a.txt", "tee --in-place --backup -t a.txt"],
+  ["tee -at new ./a.txt <a.txt", "tee --in-place --backup -t ./a.txt"],
+  ["tee -t <a.txt >>a.txt", IS_LINUX ? "tee --in-place --backup -t a.txt" : null],
   ["tee -qa a.txt <a.txt", null],
   ["tee a.txt --run sort <a.txt", null],
   ["tee --input a.txt >>a.txt", null],
-  ["tee -t --input a.txt a.txt", "tee --in-place -t a.txt"],
-  ["tee --input *.txt --eol lf", `tee --in-place --eol lf ${ALL}`],
+  ["tee -t --input a.txt a.txt", "tee --in-place --backup -t a.txt"],
+  ["tee --input *.txt --eol lf", `tee --in-place --backup --eol lf ${ALL}`],
   ["tee --input a.txt B.txt 'c d.txt'", "tee --check a.txt B.txt 'c d.txt'"],
-  ["tee -t --input ./*.txt all.log", "tee --in-place -t ./B.txt ./a.txt './c d.txt'"],
+  ["tee -t --input ./*.txt all.log", "tee --in-place --backup -t ./B.txt ./a.txt './c d.txt'"],
 ];
 
 for (const [command, meant] of REFUSED) {
@@ -63,7 +73,7 @@ const ALLOWED: [command: string, file: string, content: string | Uint8Array][] =
   ["tee -t a.txt <B.txt", "a.txt", TEXT],
   ["tee -t --input B.txt a.txt </dev/null", "a.txt", TEXT],
   ["tee -t --input B.txt a.txt <a.txt", "a.txt", TEXT],
-  ["tee -t --input 'c d.txt' a.txt B.txt", "a.txt", TEXT],
+  ["tee -t --input 'c d.txt' a.txt B.txt", "a.txt", TEXT + TEXT],
   ["touch d.txt; tee -t --input B.txt a.txt 'c d.txt'", "a.txt", TEXT],
 ];
 
@@ -111,12 +121,14 @@ for (const [words, tree = TREE] of SEARCHES) {
     const { stdout, stderr } = await folder.bash(
       `${plant(tree)}; shopt -s globstar; tee -q -t --input ${words}; echo $?; cat ${tree}`,
     );
-    match(stderr, /^tee: --input reads one file.*did you mean: tee --in-place -q -t /);
+    match(stderr, /^tee: --input reads one file.*did you mean: tee --in-place --backup -q -t /);
     deepStrictEqual(stdout.trim().split("\n"), ["1", ...tree.split(" ")]);
   });
 }
 
-for (const outputs of ["a.log b.log", "out.txt run.log", "out.txt a.log b.log", "out.txt sub/out.txt"]) {
+for (
+  const outputs of ["out.txt out2.txt", "a.log b.log", "out.txt run.log", "out.txt a.log b.log", "out.txt sub/out.txt"]
+) {
   posixTest(`a script may write ${outputs} again`, async (folder) => {
     const run = (text: string) => `echo ${text} >in.txt; tee -q --mkdir --input in.txt ${outputs}`;
     const { code, stderr } = await folder.bash(`set -e; ${run("old")}; ${run("new")}`);
@@ -135,7 +147,7 @@ for (const words of ["only.md p.csv q.csv", "a.txt b.txt d/x.txt", "a.txt b.txt 
 testIf(IS_LINUX && has("script"), "at a terminal, the file is kept without waiting for a key", async (folder) => {
   const before = fill(folder);
   const { code, stdout } = await folder.bash("script -qec 'tee --repair a.txt' /dev/null");
-  match(stdout, /a.txt: .* what you type; did you mean: tee --in-place --repair a.txt/);
+  match(stdout, /a.txt: .* what you type; did you mean: tee --in-place --backup --repair a.txt/);
   deepStrictEqual([code, snapshot(folder)], [1, before]);
 });
 

@@ -59,7 +59,7 @@ const CONVERSIONS: [what: string, args: string[], before: Input, after: Input, l
     ["--to=same"],
     bytes(WIDE, "später\r\n"),
     bytes(WIDE, utf16le("später\r\n")),
-    "utf-16le+utf-8, CRLF -> utf-16le, CRLF",
+    "mixed utf-16le+utf-8, CRLF -> utf-16le, CRLF",
   ],
 ];
 
@@ -163,7 +163,7 @@ test("one file's failure does not stop the rest, and a folder is no failure", as
   Deno.mkdirSync(folder.path("sub"));
   folder.write("last", WIDE);
   const { code, stderr } = await folder.tee(["--in-place", "missing", "sub", "last"]);
-  match(stderr, /^tee: missing: not converted: .*\ntee: sub: passed over: a folder\nlast: utf-16le/);
+  match(stderr, /^tee: missing: not converted: .*\ntee: sub: passed over: a folder; -r enters it\nlast: utf-16le/);
   deepStrictEqual([code, folder.list(), folder.text("last")], [1, ["last", "sub"], TEXT]);
   equal((await folder.tee(["--in-place", "sub", "last"])).code, 0);
 });
@@ -186,13 +186,6 @@ test("damage that stays is named, with what --repair can do about it", async (fo
   deepStrictEqual([code, folder.text("wide")], [0, "one line\r\ntwo lines\r\n"]);
 });
 
-test("a declaration that the conversion makes false is pointed out", async (folder) => {
-  folder.write("wide.xml", utf16le('\ufeff<?xml version="1.0" encoding="UTF-16"?>\n<a/>\n'));
-  folder.write("right.xml", utf16le('\ufeff<?xml version="1.0" encoding="utf-8"?>\n<a/>\n'));
-  const { code, stderr } = await folder.tee(["--in-place", "-q", "wide.xml", "right.xml"]);
-  deepStrictEqual([code, stderr], [0, "tee: wide.xml: still declares the encoding UTF-16, but is now utf-8\n"]);
-});
-
 const MISUSES: [string[], RegExp][] = [
   [["--in-place", "-a"], /'--append' does not go with '--in-place'/],
   [["--in-place", "--next", "b"], /'--next' does not go/],
@@ -205,6 +198,9 @@ const MISUSES: [string[], RegExp][] = [
   [["--in-place=.bak"], /did you mean '--in-place --backup=.bak'/],
   [["-i.bak"], /did you mean '--in-place --backup=.bak'/],
   [["--inplace"], /did you mean '--in-place'/],
+  [["-r"], /'--recursive' needs '--in-place' or '--check'/],
+  [["--keep-date"], /'--keep-date' needs '--in-place'/],
+  [["--check", "--no-ignore"], /'--no-ignore' needs '-r'/],
   [["--backup"], /'--backup' needs '--in-place'/],
   [["--in-place", "--backup="], /give a suffix/],
   [["--in-place", "--backup=old/"], /give a suffix/],

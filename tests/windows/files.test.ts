@@ -112,10 +112,10 @@ windowsTest("a kill in the middle of --in-place leaves the old file whole", asyn
 
 for (
   const [line, meant] of [
-    ['tee.exe --repair "a b.txt" <NUL', 'tee.exe --in-place --repair "a b.txt"'],
-    ["tee.exe --eol lf *.txt <NUL", "tee.exe --in-place --eol lf *.txt"],
-    ['tee.exe -at "A B.TXT" <"a b.txt"', 'tee.exe --in-place -t "A B.TXT"'],
-    ['tee.exe -t --input "a b.txt" >>"a b.txt"', 'tee.exe --in-place -t "a b.txt"'],
+    ['tee.exe --repair "a b.txt" <NUL', 'tee.exe --in-place --backup --repair "a b.txt"'],
+    ["tee.exe --eol lf *.txt <NUL", "tee.exe --in-place --backup --eol lf *.txt"],
+    ['tee.exe -at "A B.TXT" <"a b.txt"', 'tee.exe --in-place --backup -t "A B.TXT"'],
+    ['tee.exe -t --input "a b.txt" >>"a b.txt"', 'tee.exe --in-place --backup -t "a b.txt"'],
   ] as const
 ) {
   windowsTest(`${line} is refused, and the command that it names works`, async (folder) => {

@@ -1,10 +1,12 @@
 /** A file's report in a few words. */
 
-import { encodingName, unitLength, UTF8 } from "../text/encodings.ts";
-import type { Damage, Report } from "../text/report.ts";
-import { LINE_END_NAMES } from "../cli/report_text.ts";
-import type { Settings } from "./settings.ts";
-import { leadingBom } from "./survey.ts";
+import { encodingName, unitLength, UTF8 } from "../../text/encodings.ts";
+import { counted } from "../../text/notice.ts";
+import type { Damage, Report } from "../../text/report.ts";
+import { LINE_END_NAMES } from "../report_text.ts";
+import type { Settings } from "../../files/settings.ts";
+import { leadingBom } from "../../files/survey.ts";
+import type { Change, Verdict } from "../../files/verdict.ts";
 
 /** Such as `utf-16le+850`, the largest first. */
 export function encodingsOf(report: Report): string {
@@ -28,9 +30,9 @@ export function damageOf({ damage }: Report): string {
   return [...new Set(damage.map(({ kind }) => kind))].join("+") || "no damage";
 }
 
-/** Such as `utf-16le, CRLF -> utf-8, LF`. `page` is the encoding that was written. */
-export function describeChange(before: Report, after: Report, page: number, settings: Settings): string {
-  const { form: { steps }, decoding } = settings;
+/** Such as `utf-16le, CRLF -> utf-8, LF`. */
+export function describeChange(change: Change, { form: { steps }, decoding }: Settings): string {
+  const [{ report: before, page, edits }, after] = [change, change.result!];
   const read = encodingsOf(before);
   const written = read === "ascii" ? encodingsOf(after) : encodingName(page);
   const describe = (encodings: string, report: Report): string => {
@@ -39,10 +41,12 @@ export function describeChange(before: Report, after: Report, page: number, sett
     const isBomNews = report.boms.length > 0 && (read === written || bom === undefined || unitLength(bom) === 1);
     return `${encodings}${isBomNews ? ` with ${bomsOf(report)}` : ""}, ${lineEndsOf(report)}`;
   };
-  const [from, to] = [describe(read, before), describe(written, after)];
+  const isMixed = read.split("+").filter((name) => name !== "ascii").length > 1;
+  const [from, to] = [describe(isMixed ? `mixed ${read}` : read, before), describe(written, after)];
   const mended = decoding.repair ? before.damage.filter(({ repairable }) => repairable) : [];
   const editsLines = steps.plain || steps.dropBlank || steps.match || steps.exclude || steps.timestamp;
   const notes = [
+    ...edits,
     ...mended.length > 0 ? [`${damageOf({ ...before, damage: mended })} repaired`] : [],
     ...editsLines || from === to ? [`${before.size} -> ${after.size} bytes`] : [],
   ];
@@ -58,4 +62,13 @@ export function describeDamageLeft(report: Report, { decoding }: Settings): stri
     .filter(({ kind, repairable }) => repairable !== decoding.repair && !NO_NEWS.includes(kind));
   if (damage.length === 0) return undefined;
   return `has damage that --repair ${decoding.repair ? "cannot" : "would"} undo: ${damageOf({ ...report, damage })}`;
+}
+
+export type Counts = Record<Verdict["kind"], number>;
+
+/** Such as `9 files: 2 changed, 7 unchanged, 0 refused, 0 passed over`, in the `words` of the mode. */
+export function describeCounts(counts: Counts, words: Record<keyof Counts, string>): string {
+  const total = Object.values(counts).reduce((sum, count) => sum + count);
+  const parts = Object.entries(words).map(([kind, word]) => `${counts[kind as keyof Counts]} ${word}`);
+  return `${counted(total, "file")}: ${parts.join(", ")}`;
 }

@@ -1,14 +1,25 @@
 /** Which options go with --in-place and --check. */
 
-import { statOf } from "../host/system.ts";
-import type { Arguments } from "../cli/arguments.ts";
-import type { Option } from "../cli/options.ts";
-import { FILES } from "../cli/options/files.ts";
-import { TEXT } from "../cli/options/text.ts";
-import { describeStray, strayValues } from "../cli/stray_values.ts";
+import { statOf } from "../../host/system.ts";
+import type { Arguments } from "../arguments.ts";
+import type { Option } from "../options.ts";
+import { FILES } from "../options/files.ts";
+import { TEXT } from "../options/text.ts";
+import { describeStray, strayValues } from "../stray_values.ts";
 
 /** Besides the sections on text and on files. An option that is not named is refused, so none is ever ignored. */
-const ALLOWED = ["from", "locale", "repair", "errors", "quiet", "inspect", "ignore-interrupts", "sync", "powershell"];
+const ALLOWED = [
+  "from",
+  "from-eol",
+  "locale",
+  "repair",
+  "errors",
+  "quiet",
+  "inspect",
+  "ignore-interrupts",
+  "sync",
+  "powershell",
+];
 
 /** What GNU's cp and mv take after --backup=. As suffixes they would surprise. */
 const GNU_BACKUP_CONTROLS = /^(none|off|numbered|t|existing|nil|simple|never)$/;
@@ -18,8 +29,16 @@ export function goesWithFiles(option: Option): boolean {
 }
 
 /** Throws unless the command makes sense as one on files. */
-export async function checkCombination({ inPlace, check, backup, inspect, typed, groups }: Arguments): Promise<void> {
-  if (!inPlace && !check) throw new Error("option '--backup' needs '--in-place'; without it a FILE is overwritten");
+export async function checkCombination(args: Arguments): Promise<void> {
+  const { inPlace, check, backup, inspect, typed, groups } = args;
+  if (!inPlace && !check) {
+    const { long } = typed.find(({ option }) => FILES.options.includes(option))!.option;
+    const other = args.recursive || args.noIgnore ? " or '--check'" : "";
+    throw new Error(`option '--${long}' needs '--in-place'${other}; otherwise a FILE is overwritten`);
+  }
+  if (args.noIgnore && !args.recursive) {
+    throw new Error("option '--no-ignore' needs '-r'; a named file is never ignored");
+  }
   if (inPlace && check) throw new Error("give '--in-place' to convert, or '--check' to see what that would do");
   const mode = inPlace ? "'--in-place'" : "'--check'";
   const { long, short } = typed.find(({ option }) => !goesWithFiles(option))?.option ?? {};
@@ -33,6 +52,9 @@ export async function checkCombination({ inPlace, check, backup, inspect, typed,
   const stray = (await strayValues(typed)).find(({ word }) => !statOf(word));
   if (stray) throw new Error(describeStray(stray));
   if (groups[0]!.files.length === 0) {
-    throw new Error(`option ${mode} needs a FILE; for standard input, use '${inPlace ? "-t" : "--inspect"}'`);
+    const advice = args.recursive
+      ? "for this folder, give '.'"
+      : `for standard input, use '${inPlace ? "-t" : "--inspect"}'`;
+    throw new Error(`option ${mode} needs a FILE; ${advice}`);
   }
 }
