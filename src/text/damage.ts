@@ -38,8 +38,9 @@ function closingLine({ mended, left, damage }: Summary): string {
   const kinds = damage.filter(({ repairable }) => repairable).sort((a, b) => b.count - a.count).map(describeDamage);
   const names = kinds.slice(0, NAMED_KINDS).map(({ kind, cause }) => kind === "mojibake" ? cause : kind);
   if (kinds.length > NAMED_KINDS) names.push("and more, which --inspect lists");
-  const done = `mended ${counted(mended, "line")}${names.length > 0 ? ` (${names.join("; ")})` : ""}`;
-  return `${done}, and left ${left === 0 ? "none" : `${counted(left, "line")} that it cannot mend`}`;
+  const done = `mended ${mended === 0 ? "nothing" : counted(mended, "line")}`;
+  const rest = left === 0 ? "" : `; ${counted(left, "line")} ${left === 1 ? "stays" : "stay"} garbled`;
+  return `${done}${names.length > 0 ? ` (${names.join("; ")})` : ""}${rest}`;
 }
 
 /** What there is to say when a repair has ended. Only someone who `isWatched` gets the closing line. */
@@ -64,10 +65,13 @@ export class DamageWatch {
   #reader?: Reader;
   #wanted = WATCHED_BYTES;
   readonly #notify: (notice: Notice) => void;
+  /** How to keep a shell from garbling the text, unless tee runs the program already. */
+  readonly #prevention: string[];
 
-  constructor({ page, locale }: Decoding, notify: (notice: Notice) => void) {
+  constructor({ page, locale, isFromProgram }: Decoding, notify: (notice: Notice) => void) {
     this.#reader = new Reader(page, ...hints(locale), true, "escape");
     this.#notify = notify;
+    this.#prevention = isFromProgram ? [] : ["--stderr --run PROGRAM gets the output before a shell does"];
   }
 
   /** As much of `bytes` as is still to be watched, if any. */
@@ -107,13 +111,12 @@ export class DamageWatch {
     const { left, damage } = summary(this.#reader);
     const found = damage.find(({ repairable }) => repairable);
     if (found) {
-      const message = `the input is garbled: ${describeDamage(found).cause}; ` +
-        "--stderr --run PROGRAM gets the output before a shell does, and --repair mends it";
+      const advice = [...this.#prevention, "--repair mends it"].join(", and ");
+      const message = `the input is garbled: ${describeDamage(found).cause}; ${advice}`;
       this.#notify({ kind: "damaged", message, offset: found.offset });
       this.free();
     } else if (isLast && left > 0) {
-      const message = "the input is garbled beyond what --repair can mend; " +
-        "--stderr --run PROGRAM gets the output before a shell does";
+      const message = ["the input is garbled beyond what --repair can mend", ...this.#prevention].join("; ");
       this.#notify({ kind: "damaged", message });
     }
   }

@@ -26,8 +26,9 @@ const terminalTest = (name: string, body: (folder: Folder) => Promise<void>) =>
   testIf(!IS_WINDOWS && has("tmux"), name, body);
 
 terminalTest("on a terminal, --repair ends with what it mended and what it left", async (folder) => {
-  deepStrictEqual(await messagesOnTerminal(folder, "--repair", [`${GARBLED}itã¢â‚¬â„¢s\n`, "Größe\n"]), [
-    ["tee: --repair mended 2 lines (utf-8 was read as 850), and left 1 line that it cannot mend"],
+  deepStrictEqual(await messagesOnTerminal(folder, "--repair", [`${GARBLED}itã¢â‚¬â„¢s\n`, GARBLED, "Größe\n"]), [
+    ["tee: --repair mended 2 lines (utf-8 was read as 850); 1 line stays garbled"],
+    ["tee: --repair mended 2 lines (utf-8 was read as 850)"],
     ["tee: --repair found nothing to repair"],
   ]);
 });
@@ -39,6 +40,12 @@ terminalTest("on a terminal, -t says once that the start of the input is garbled
   match(garbled![0]!, /utf-8 was read as 850.*--stderr --run.*--repair/);
   match(ruined![0]!, /beyond what --repair can mend.*--stderr --run/);
   equal(folder.text("out"), inputs.at(-1));
+});
+
+terminalTest("that notice does not advise --run to those who used it", async (folder) => {
+  deepStrictEqual(await messagesOnTerminal(folder, "-t --run cat", [GARBLED]), [
+    ["tee: the input is garbled: utf-8 was read as 850; --repair mends it"],
+  ]);
 });
 
 test("with no terminal, only lost characters are worth a word", async ({ tee }) => {
