@@ -3,36 +3,9 @@
  * Without FFI permission tee falls back on Deno's own I/O.
  */
 
-const IS_LINUX = Deno.build.os === "linux";
+import { bindLibc, cString, IS_LINUX, lending, shouldRetry, systemError } from "./ffi.ts";
 
-/** macOS looks for a bare name in the working folder first. Linux takes the library of that name that it has loaded. */
-export const LIBRARY: string = IS_LINUX ? "libc.so.6" : "/usr/lib/libSystem.B.dylib";
-
-export const hasLibc: boolean = (IS_LINUX || Deno.build.os === "darwin") &&
-  Deno.permissions.querySync({ name: "ffi" }).state === "granted";
-
-let errno: Deno.UnsafePointerView | undefined;
-
-/**
- * Binding a function takes a tenth of a millisecond, so each is bound when it is first used. Call them only with
- * `hasLibc`.
- */
-export function bindLibc<const Functions extends Deno.ForeignLibraryInterface>(
-  functions: Functions,
-): Deno.DynamicLibrary<Functions>["symbols"] {
-  const bound: Record<string, unknown> = {};
-  const bind = (name: string): unknown => {
-    // Binding may change errno, so it cannot wait until a call has failed.
-    errno ??= new Deno.UnsafePointerView(
-      Deno.dlopen(LIBRARY, {
-        errno: { name: IS_LINUX ? "__errno_location" : "__error", parameters: [], result: "pointer" },
-      }).symbols.errno()!,
-    );
-    return Deno.dlopen(LIBRARY, { [name]: functions[name]! }).symbols[name];
-  };
-  const get = (_: unknown, name: string): unknown => bound[name] ??= bind(name);
-  return new Proxy({}, { get }) as Deno.DynamicLibrary<Functions>["symbols"];
-}
+export { hasLibc, LIBRARY } from "./ffi.ts";
 
 const libc = bindLibc({
   write: { parameters: ["i32", "buffer", "usize"], result: "isize" },
@@ -51,44 +24,7 @@ const libc = bindLibc({
   close: { parameters: ["i32"], result: "i32" },
   fsync: { parameters: ["i32"], result: "i32" },
   fcntl: { parameters: ["i32", "i32", "i32"], result: "i32" },
-  strerror: { parameters: ["i32"], result: "pointer" },
 });
-
-/** The number of the error with which the latest call failed. */
-export function lastError(): number {
-  return errno!.getInt32();
-}
-
-/** An error in the form that Deno gives its own. */
-export function systemError(code: number = lastError()): Error {
-  return new Error(`${Deno.UnsafePointerView.getCString(libc.strerror(code)!)} (os error ${code})`);
-}
-
-/** Whether the latest call failed only because it would have had to wait, or because a signal came. */
-export function shouldRetry(): boolean {
-  const [EINTR, EAGAIN] = [4, IS_LINUX ? 11 : 35];
-  return lastError() === EINTR || lastError() === EAGAIN;
-}
-
-export function cString(text: string): Uint8Array<ArrayBuffer> {
-  return new TextEncoder().encode(`${text}\0`);
-}
-
-const lent = new Set<unknown>();
-
-/** Deno 2.6 lets the collector free a buffer that a call in another thread is still using. */
-export async function lending<Buffer, Result>(
-  buffer: Buffer,
-  call: (buffer: Buffer) => Promise<Result>,
-): Promise<Result> {
-  const loan = { buffer };
-  lent.add(loan);
-  try {
-    return await call(buffer);
-  } finally {
-    lent.delete(loan);
-  }
-}
 
 /** Waking another thread costs more than waiting this long on the main one. */
 export const BRIEFLY_MS = 2;

@@ -1,6 +1,6 @@
 /** Hearing signals, and dying by them. */
 
-import { bindLibc, hasLibc } from "./libc.ts";
+import { bindLibc, hasLibc } from "./ffi.ts";
 import { delay, IS_WINDOWS } from "./system.ts";
 
 /** SIGBREAK is Windows' Ctrl-Break. */

@@ -4,6 +4,7 @@ import { deepStrictEqual, equal } from "node:assert/strict";
 import { close, HUNG_UP, isReady, LIBRARY, READABLE, whenReady, WRITABLE, write } from "../../src/host/libc.ts";
 import { keyboardSource } from "../../src/io/inputs.ts";
 import { bytes, text } from "../support/bytes.ts";
+import { loneTest } from "../support/command.ts";
 
 Deno.test("at a Windows console, a read that Ctrl-C cut short is not the end, and Ctrl-Z is", async () => {
   const reads = ["one\r\n", "", "", "t\x1awo\r\n", "\x1a\r\n"];
@@ -25,12 +26,9 @@ function pipe() {
   return [ends[0]!, ends[1]!] as const;
 }
 
-// libc.ts keeps its libraries open for good.
-const BINDS_LIBC = { ignore: Deno.build.os === "windows", sanitizeResources: false };
-
-Deno.test(
+loneTest(
+  import.meta.url,
   "select, which macOS needs, tells of room, of data, of the end and of a closed descriptor",
-  BINDS_LIBC,
   async () => {
     const [reading, writing] = pipe();
     deepStrictEqual([isReady(writing, WRITABLE, 0, true), isReady(reading, READABLE, 1, true)], [true, false]);
@@ -47,7 +45,7 @@ Deno.test(
   },
 );
 
-Deno.test("a pipe has hung up only when its reader has gone", BINDS_LIBC, async () => {
+loneTest(import.meta.url, "a pipe has hung up only when its reader has gone", async () => {
   const [reading, writing] = pipe();
   equal(isReady(writing, HUNG_UP), false);
   close(reading);

@@ -1,6 +1,6 @@
 /** Making, reading and closing POSIX descriptors. */
 
-import { bindLibc, cString, lastError, shouldRetry, systemError } from "../libc.ts";
+import { bindLibc, cString, lastError, shouldRetry, systemError } from "../ffi.ts";
 
 export const IS_MAC: boolean = Deno.build.os === "darwin";
 

@@ -1,6 +1,6 @@
 /** Process groups, the foreground of a terminal, and sending signals. */
 
-import { bindLibc, hasLibc } from "../libc.ts";
+import { bindLibc, hasLibc } from "../ffi.ts";
 import { setAction, type Signal, SIGNAL_NUMBERS } from "../signals.ts";
 
 const libc = bindLibc({

@@ -3,7 +3,8 @@
  * session, resolves `..` in a path as text, and misreports death by a real-time signal.
  */
 
-import { bindLibc, close, cString, lending, systemError } from "../libc.ts";
+import { bindLibc, cString, lending, systemError } from "../ffi.ts";
+import { close } from "../libc.ts";
 import { isIgnored, setAction, SIGNAL_NUMBERS } from "../signals.ts";
 import { checked, IS_MAC, open, read } from "./descriptors.ts";
 

@@ -1,7 +1,7 @@
 /** The modes and the size of a POSIX terminal, and making a pseudo-terminal. */
 
 import type { TerminalSize } from "../../text/steps.ts";
-import { bindLibc } from "../libc.ts";
+import { bindLibc } from "../ffi.ts";
 import { checked, ioctl, IS_MAC, keptPrivate, madeNonBlocking, open, OPEN_TERMINAL } from "./descriptors.ts";
 
 const libc = bindLibc({

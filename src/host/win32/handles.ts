@@ -1,7 +1,7 @@
 /** Pipes and other handles of Windows. Import it only there, and with FFI permission. */
 
 import { STD_INPUT_HANDLE, textOf, utf16 } from "../kernel32.ts";
-import { lending } from "../libc.ts";
+import { lending } from "../ffi.ts";
 
 export type Handle = bigint;
 

@@ -6,7 +6,8 @@
  * own, the leader can restore the user's terminal after tee has been killed.
  */
 
-import { close, systemError } from "../../host/libc.ts";
+import { systemError } from "../../host/ffi.ts";
+import { close } from "../../host/libc.ts";
 import { checked, ioctl, keptPrivate, open, OPEN_TERMINAL } from "../../host/posix/descriptors.ts";
 import { foregroundGroup, kill, ownGroup, setForegroundGroup } from "../../host/posix/groups.ts";
 import { canStartInForeground, spawn, whenEnded } from "../../host/posix/spawn.ts";

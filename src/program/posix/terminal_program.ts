@@ -78,7 +78,8 @@ export class TerminalProgram extends Program {
       quiet = source.readCount === readCount && source.isDrained ? quiet + LEFTOVER_CHECK_MS : 0;
       if (!needsNotice && quiet === 0) continue;
       const writers = writersOf(terminal.path) ?? (hasMembers(pid) ? ["what it left running"] : []);
-      if (writers.length === 0 && quiet > 0) break;
+      // One may have written and ended while they were looked for.
+      if (writers.length === 0 && quiet > 0 && source.isDrained) break;
       if (!needsNotice || writers.length === 0 || round === 0) continue;
       needsNotice = false;
       this.onNotice(`it has ended; waiting for ${writers[0]} to end or be quiet for ${LEFTOVER_QUIET_MS / 1000} s`);
