@@ -18,8 +18,8 @@ export async function run(words: readonly string[]): Promise<number> {
       (await import("./print.ts")).printThrough((await import("./powershell.ts")).reportSink());
     }
     if (args.print) return await (await import("./information.ts")).printInformation(args.print);
-    if (args.inPlace || args.check || args.backup !== undefined) {
-      return await (await import("../files/run.ts")).runOnFiles(args);
+    if (args.inPlace || args.check || args.recursive || args.noIgnore || args.keepDate || args.backup !== undefined) {
+      return await (await import("./files/run.ts")).runOnFiles(args);
     }
     return await new Job(await makePlan(args)).run();
   } catch (error) {

@@ -3,8 +3,6 @@
 import { BACKUP_SUFFIX } from "../../files/settings.ts";
 import type { Section } from "./option.ts";
 
-export type { FileArguments } from "../../files/settings.ts";
-
 export const FILES: Section = {
   title: "Working on files (each FILE is read by itself)",
   options: [{

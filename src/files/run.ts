@@ -1,1 +1,0 @@
-export { runOnFiles } from "../cli/files/run.ts";
