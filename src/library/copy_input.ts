@@ -4,7 +4,7 @@ import { copy, type Destination, destinationFor } from "../io/copy.ts";
 import { Output } from "../io/output.ts";
 import { streamSink } from "../io/streams.ts";
 import type { Notice } from "../text/notice.ts";
-import { type ByteSource, openSource } from "./input.ts";
+import { type ByteSource, openSource, savedInput } from "./input.ts";
 import { holdUntil, isNodeWritable, nodeSink } from "./node_streams.ts";
 import { type CheckedOutput, refuseLocked } from "./outputs.ts";
 import type { TeeOptions, TeeResult } from "./types.ts";
@@ -22,12 +22,15 @@ export async function copyInput(
 ): Promise<TeeResult> {
   const { signal, outputError, onNotice, isLive = false } = options;
   const streams = [input, ...outputs.map(({ writable }) => writable)];
-  const core = outputs.some(({ text }) => text) ? await holdUntil(streams, import("../text/core.ts")) : undefined;
+  const [core, saved] = outputs.some(({ text }) => text)
+    ? await holdUntil(streams, Promise.all([import("../text/core.ts"), savedInput(input)]))
+    : [];
   const decoding = rewordingErrors(() => core?.resolveDecoding(options));
   const forms = rewordingErrors(() => outputs.map(({ text }) => text && core!.resolveTextForm(text, decoding!.locale)));
 
   refuseLocked(outputs);
   const source = openSource(input, isLive);
+  source.saved = saved;
   let inputFailure: { error: unknown } | undefined;
   const destinations = outputs.map(({ writable, preventClose = false }, index): Destination => {
     const sink = isNodeWritable(writable) ? nodeSink(writable, preventClose) : streamSink(writable, preventClose);

@@ -34,10 +34,10 @@ export function readExamineOptions(given: unknown): TeeOptions {
 
 async function report(input: ByteSource, given: unknown, repair: boolean): Promise<Report> {
   const options = readExamineOptions(given);
-  const loading = Promise.all([import("../text/inspector.ts"), import("../text/core.ts")]);
-  const [{ Inspector }, { resolveDecoding }] = await holdUntil(input, loading);
+  const loading = Promise.all([import("../text/inspector.ts"), import("../text/core.ts"), savedInput(input)]);
+  const [{ Inspector }, { resolveDecoding }, saved] = await holdUntil(input, loading);
   const decoding = rewordingErrors(() => resolveDecoding({ ...options, repair }));
-  const inspector = new Inspector({ ...decoding, saved: savedInput(input) });
+  const inspector = new Inspector({ ...decoding, saved });
   try {
     await readThrough(input, undefined, options, (bytes) => inspector.push(bytes));
     return inspector.report();

@@ -18,6 +18,9 @@ interface Chunks {
 
 const CHUNK_FORMS = "a Uint8Array or other view, an ArrayBuffer or a Blob";
 
+/** The detector cannot wait while it reads ahead, so it sees the whole of a Blob only if that is in memory. */
+const LARGEST_HELD_BLOB = 64 * 1024 * 1024;
+
 /** Tags serve in place of `instanceof`, which fails for a value from an iframe or a test runner's sandbox. */
 function asChunk(value: unknown): Uint8Array | Blob | undefined {
   // A Node.js Buffer gets a new view too, since its `slice` does not copy, and an output keeps what it is given.
@@ -79,17 +82,25 @@ async function* piecesOf(chunks: Chunks): AsyncGenerator<Uint8Array, null> {
   return null;
 }
 
-/** Undefined for a stream, which is judged as it comes. A Blob cannot be read ahead without waiting. */
-export function savedInput(input: ByteSource): SavedInput | undefined {
+/** Undefined for a stream, which is judged as it comes. */
+export async function savedInput(input: ByteSource): Promise<SavedInput | undefined> {
   const whole = asChunk(input);
-  if (!(whole instanceof Uint8Array)) return whole && {};
+  if (!whole) return undefined;
+  const bytes = whole instanceof Uint8Array ? whole : await bytesIfSmall(whole);
+  if (!bytes) return {};
   return {
     peek(offset, into) {
-      const part = whole.subarray(offset, offset + into.length);
+      const part = bytes.subarray(offset, offset + into.length);
       into.set(part);
       return part.length;
     },
   };
+}
+
+/** A Blob that cannot be read fails again in the copy, which then aborts the outputs. */
+async function bytesIfSmall(blob: Blob): Promise<Uint8Array | undefined> {
+  if (blob.size > LARGEST_HELD_BLOB) return undefined;
+  return await blob.arrayBuffer().then((buffer) => new Uint8Array(buffer), () => undefined);
 }
 
 /**
@@ -101,13 +112,10 @@ export function savedInput(input: ByteSource): SavedInput | undefined {
 export function openSource(input: ByteSource, isLive: boolean): Source {
   const chunks = chunksOf(input);
   const pieces = piecesOf(chunks);
-  const saved = savedInput(input);
-  const source = new PulledSource({
+  return new PulledSource({
     pull: async () => (await pieces.next()).value,
     // The outcome of the copy is settled by now, and a failure to cancel must not replace it.
     release: (reason) => void chunks.cancel(reason).catch(() => {}),
-    neverPauses: !isLive || saved !== undefined,
+    neverPauses: !isLive || asChunk(input) !== undefined,
   });
-  source.saved = saved;
-  return source;
 }
