@@ -17,6 +17,7 @@ jobs:
         os: [ubuntu-latest, macos-latest, windows-latest]
         deno: [v2.6.x, v2.9.x]
     runs-on: ${{ matrix.os }}
+    timeout-minutes: 30
     steps:
       - uses: actions/checkout@v4
       - uses: denoland/setup-deno@v2
@@ -27,6 +28,7 @@ jobs:
   windows-shells:
     name: cmd, PowerShell 5.1 and PowerShell 7
     runs-on: windows-latest
+    timeout-minutes: 20
     steps:
       - uses: actions/checkout@v4
       - uses: denoland/setup-deno@v2
@@ -39,6 +41,7 @@ jobs:
 
   everything:
     runs-on: ubuntu-latest
+    timeout-minutes: 75
     steps:
       - uses: actions/checkout@v4
       - run: sudo --preserve-env env "PATH=$PATH" bash .ci/run

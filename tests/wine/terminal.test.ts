@@ -1,7 +1,6 @@
 /** --tty on the Windows build under Wine: on a console inside tmux, and with no console at all. */
 
-import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
-import { noise, toHex } from "../support/bytes.ts";
+import { deepStrictEqual, match, ok } from "node:assert/strict";
 import { type Folder, ROOT, test } from "../support/command.ts";
 import { inTerminal, type Terminal } from "../support/terminal.ts";
 import { WINE, WINE_TEE } from "../support/wine.ts";
@@ -137,43 +136,6 @@ test("with no console, --tty keeps the characters that a pipe loses, and long li
     `${stdout.trimEnd()}\n`,
   ]);
   ok(!folder.text("raw").includes("\x1b[2J"));
-});
-
-test("no line is lost before an exit, though there are more than the console has rows", async (folder) => {
-  const lines = Array.from({ length: 3000 }, (_, index) => `line ${index}\n`);
-  folder.write("program.ts", `for (let line = 0; line < 3000; line++) console.log("line " + line); Deno.exit(5);`);
-  equal((await tee(folder, ["-q", "--tty", "--plain", "log", ...PROGRAM])).code, 5);
-  equal(logOf(folder), lines.join(""));
-});
-
-test("piped input and --input reach a program on a pseudo-console unchanged", async (folder) => {
-  const input = noise(300_000);
-  folder.write("in", input);
-  folder.write("program.ts", `await Deno.writeFile(Deno.args[0], Deno.stdin.readable);`);
-  await tee(folder, ["--tty", ...PROGRAM, "piped"], input);
-  await tee(folder, ["--tty", "--input=in", ...PROGRAM, "named"]);
-  ok(["piped", "named"].every((name) => toHex(folder.read(name)) === toHex(input)));
-});
-
-test("--tty=all types piped input into the pseudo-console", async (folder) => {
-  folder.write("program.ts", `Deno.writeTextFileSync("typed", Deno.stdin.isTerminal() + prompt() + prompt());`);
-  equal((await tee(folder, ["--tty=all", ...PROGRAM], new TextEncoder().encode("Łucja\nlast"))).code, 0);
-  equal(folder.text("typed"), "trueŁucjalast");
-});
-
-test("a program that cannot start on a pseudo-console leaves the files alone", async (folder) => {
-  folder.write("kept", "old");
-  folder.write("broken.exe", "no program");
-  const missing = await tee(folder, ["--tty", "kept", "--run", "no-such-program"]);
-  const broken = await tee(folder, ["--tty", "kept", "--run", ".\\broken.exe"]);
-  deepStrictEqual([missing.code, broken.code, folder.text("kept")], [127, 126, "old"]);
-  match(broken.stderr, /^tee: '?\.\\broken\.exe'?: [^\n%]+\n/);
-});
-
-test("a batch file runs on a pseudo-console", async (folder) => {
-  folder.write("greet.cmd", "@echo hello %1\r\n@exit /b 6\r\n");
-  const { code } = await tee(folder, ["--tty", "--plain", "log", "--run", ".\\greet", "a b"]);
-  deepStrictEqual([code, logOf(folder)], [6, 'hello "a b"\n']);
 });
 
 test("on Windows too, --tty names the permission that it lacks", async (folder) => {

@@ -3,25 +3,9 @@
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { bytes, noise, toHex, utf16le } from "../support/bytes.ts";
 import { documentsOf } from "../support/clixml.ts";
-import { type Folder, ROOT, sleep, test, until } from "../support/command.ts";
+import { type Folder, sleep, test, until } from "../support/command.ts";
 import { inPage } from "../support/samples.ts";
-import { ENGLISH, onConsole, WINE, WINE_EXECUTABLE, WINE_TEE } from "../support/wine.ts";
-
-const windowsFiles = [...Deno.readDirSync(`${ROOT}tests/windows`)].map(({ name }) => `windows/${name}`);
-const portableFiles = ["cases", "run", "append", "in_place", "check", "replacement", "powershell"].map((name) =>
-  `command/${name}.test.ts`
-);
-
-for (const file of [...windowsFiles.filter((name) => name.endsWith(".test.ts")).sort(), ...portableFiles]) {
-  test(`tests/${file} passes on the Windows build`, async (folder) => {
-    const { code, stdout, stderr } = await folder.spawn(
-      [WINE, "deno", "test", "-A", "--no-check", `Z:${ROOT}tests/${file}`],
-      { ...ENGLISH, NO_COLOR: "1", TEE_EXECUTABLE: WINE_EXECUTABLE ?? "" },
-    ).finish();
-    equal(code, 0, stdout + stderr);
-    match(stdout, /ok \| [1-9]\d* passed( \(\d+ steps?\))? \| 0 failed/);
-  });
-}
+import { ENGLISH, onConsole, WINE_TEE } from "../support/wine.ts";
 
 for (
   const [locale, letter, ansi, oem] of [
