@@ -10,7 +10,8 @@ async function deno(args: string[], cwd: string, target?: string): Promise<void>
   const { success, stderr } = await new Deno.Command(Deno.execPath(), {
     args,
     cwd,
-    env: { NO_COLOR: "1", RUST_BACKTRACE: "0" },
+    // Older versions of Deno trust only their own certificates, and so download nothing behind a company's proxy.
+    env: { DENO_TLS_CA_STORE: "system,mozilla", ...Deno.env.toObject(), NO_COLOR: "1", RUST_BACKTRACE: "0" },
   }).output();
   if (success) return;
   const said = new TextDecoder().decode(stderr).trim();
