@@ -41,8 +41,7 @@ export function fileWord(path: string): string {
 
 async function ownDialect(): Promise<Dialect> {
   if (!IS_WINDOWS) return "posix";
-  const shell = (await import("../host/windows.ts")).parentShell();
-  return shell === "pwsh" || shell === "powershell" ? "powershell" : "cmd";
+  return (await import("../host/windows/machine.ts")).powerShellOf(Deno.ppid) ? "powershell" : "cmd";
 }
 
 /** The command that runs tee with `words`. */

@@ -5,7 +5,7 @@ import { type Destination, destinationFor } from "../io/copy.ts";
 import { openFile } from "../io/files.ts";
 import { Output, type Sink } from "../io/output.ts";
 import { standardSink } from "../io/sinks.ts";
-import type { PipeCommand } from "../program/pipe_command.ts";
+import type { Child } from "../program/child.ts";
 import type { TextForm } from "../text/resolve.ts";
 import type { Input } from "./input.ts";
 import type { Plan, PlannedGroup } from "./plan.ts";
@@ -17,7 +17,7 @@ const [OUTPUT, ERRORS] = [0, 1];
 
 export interface Opened {
   destinations: Destination[];
-  pipes: Map<Output, PipeCommand>;
+  pipes: Map<Output, Child>;
   /** Set where standard output is CLIXML. */
   powershell?: typeof PowerShell;
 }
@@ -27,9 +27,8 @@ function destination(plan: Plan, name: string, sink: Sink, form: TextForm | unde
 }
 
 async function stdoutHasContent(): Promise<boolean> {
-  if (IS_WINDOWS) return (await import("../host/windows.ts")).stdoutHasContent();
-  const info = statOf("/dev/stdout");
-  return info !== undefined && info.isFile && info.size > 0;
+  const { fileBehind, STDOUT } = await import("../host/descriptors.ts");
+  return Boolean((await fileBehind(STDOUT))?.info.size);
 }
 
 async function standardOutput(plan: Plan, group: PlannedGroup, sources: number[]): Promise<Destination> {
@@ -87,12 +86,11 @@ export async function openDestinations(
   if (plan.powershell && !Deno.stdout.isTerminal()) opened.powershell = await import("./powershell.ts");
   destinations.push(...await standardStreams(plan, groups[0]!, input, opened));
   const pipe = async (group: PlannedGroup, line: string): Promise<Destination> => {
-    const command = await (await import("../program/pipe_command.ts")).PipeCommand.start(
-      line,
-      opened.powershell && "pipe",
-    );
-    opened.powershell?.capture(plan, line, command.process.outputs[0]!);
-    const piped = destination(plan, line, command.sink, group.form, [OUTPUT]);
+    const command = await (await import("../program/start.ts")).startPipeCommand(line, opened.powershell && "pipe");
+    const { input, outputs } = command.process;
+    opened.powershell?.capture(plan, line, outputs[0]!);
+    const sink = Object.assign(input!, { readerGone: () => command.ended });
+    const piped = destination(plan, line, sink, group.form, [OUTPUT]);
     pipes.set(piped.output, command);
     return piped;
   };

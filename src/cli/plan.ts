@@ -28,7 +28,7 @@ export interface Plan extends Arguments {
 
 export async function windowsMachine(): Promise<(Locale & { keyboard: number }) | undefined> {
   const [{ machinePages }, { findLocale }] = await Promise.all([
-    import("../host/windows.ts"),
+    import("../host/windows/machine.ts"),
     import("../text/locales.ts"),
   ]);
   const pages = machinePages();

@@ -6,7 +6,7 @@
 
 import { bypassesPowerShell } from "../host/powershell.ts";
 import { delay, IS_WINDOWS } from "../host/system.ts";
-import { parentShell } from "../host/windows.ts";
+import { parentShell } from "../host/windows/machine.ts";
 import { ClixmlStream, type StandIn } from "../io/clixml/stream.ts";
 import { copy, type Destination, destinationFor } from "../io/copy.ts";
 import { Output, type Sink } from "../io/output.ts";

@@ -1,6 +1,7 @@
 /** The line on a terminal that shows how far long work has come. */
 
 import { isInBackground } from "../host/posix/groups.ts";
+import { consoleSize } from "../host/system.ts";
 import { type Arrival, Source } from "../io/source.ts";
 import { eraseStatus, showStatus } from "./messages.ts";
 
@@ -17,15 +18,6 @@ export function describeProgress(done: number, total: number, milliseconds: numb
   // A file may grow while it is read.
   const share = Math.floor(100 * done / Math.max(total, done, 1));
   return `tee: ${share}% of ${amount(Math.max(total, done))}, ${amount(1000 * done / milliseconds)}/s`;
-}
-
-/** A line that wraps cannot be drawn over, and some terminals wrap as soon as the last column is filled. */
-function longestLine(): number {
-  try {
-    return (Deno.consoleSize().columns || Infinity) - 1;
-  } catch {
-    return Infinity;
-  }
 }
 
 /** It is drawn when work is done and not by a timer, which would slow every start. */
@@ -46,7 +38,9 @@ export class Progress {
     this.#nextDrawing = now + REDRAWN_MS;
     // A job in the background would draw on the shell's prompt.
     if (isInBackground(2)) return;
-    showStatus(describeProgress(done, this.#total ??= this.#measure(), now - this.#start).slice(0, longestLine()));
+    // A line that wraps cannot be drawn over, and some terminals wrap as soon as the last column is filled.
+    const longest = (consoleSize()?.columns ?? Infinity) - 1;
+    showStatus(describeProgress(done, this.#total ??= this.#measure(), now - this.#start).slice(0, longest));
   }
 }
 

@@ -1,20 +1,11 @@
 /** The form in which a terminal gets a group's text: the lines of the log, but live and in colour. */
 
-import { IS_WINDOWS } from "../host/system.ts";
+import { consoleSize, IS_WINDOWS } from "../host/system.ts";
 import type { TextForm } from "../text/resolve.ts";
 import type { TerminalSize } from "../text/steps.ts";
 
 const DECODED: TextForm = { bom: false, steps: {} };
 const USUAL_SIZE: TerminalSize = { rows: 24, columns: 80 };
-
-function terminalSize(): TerminalSize {
-  try {
-    const size = Deno.consoleSize();
-    return size.rows > 0 && size.columns > 0 ? size : USUAL_SIZE;
-  } catch {
-    return USUAL_SIZE;
-  }
-}
 
 /** Whether the form does anything to lines that a terminal does not do by itself. */
 function changesLines({ steps }: TextForm): boolean {
@@ -26,7 +17,7 @@ function changesLines({ steps }: TextForm): boolean {
 export function forTerminal(form: TextForm | undefined): TextForm | undefined {
   if (!form) return IS_WINDOWS ? DECODED : undefined;
   if (!changesLines(form)) return DECODED;
-  return { bom: false, steps: { ...form.steps, eol: undefined, shownOn: terminalSize() } };
+  return { bom: false, steps: { ...form.steps, eol: undefined, shownOn: consoleSize() ?? USUAL_SIZE } };
 }
 
 /** For a program's errors, given the first group's form. If they are redirected, they are only decoded. */

@@ -3,15 +3,15 @@
  * forced to disk, and renamed over it, so that the name leads at every moment to one whole version.
  */
 
-import { copyAttributes } from "../host/attributes.ts";
+import { copyAttributes } from "../host/posix/attributes.ts";
 import { forceToDisk } from "../host/sync.ts";
 import { IS_WINDOWS, reasonOf } from "../host/system.ts";
-import { writerOf } from "../host/writers.ts";
+import { writerOf } from "../host/posix/writers.ts";
 import { whenReleased } from "../io/files.ts";
 import type { Original } from "./original.ts";
 import type { Settings } from "./settings.ts";
 
-const windows = IS_WINDOWS ? await import("../host/windows_files.ts") : undefined;
+const windows = IS_WINDOWS ? await import("../host/windows/files.ts") : undefined;
 
 const OWNER_ONLY = 0o600;
 const OWNER_WRITES = 0o200;

@@ -1,6 +1,6 @@
 /** What standard input and output are connected to. */
 
-import { IS_WINDOWS, statOf } from "./system.ts";
+import { attempt, IS_LINUX, IS_MAC, IS_WINDOWS, statOf } from "./system.ts";
 
 export const [STDIN, STDOUT] = [0, 1] as const;
 export type Descriptor = typeof STDIN | typeof STDOUT;
@@ -15,11 +15,7 @@ export interface KnownFile {
 }
 
 function realPathOf(path: string): string | undefined {
-  try {
-    return Deno.realPathSync(path);
-  } catch {
-    return undefined;
-  }
+  return attempt(() => Deno.realPathSync(path));
 }
 
 /** A path inside the current folder is shortened to what the user is likely to have typed. */
@@ -39,7 +35,7 @@ export function fileAt(path: string): KnownFile | undefined {
 async function factsOf(descriptor: Descriptor): Promise<Facts | undefined> {
   const info = statOf(`/dev/fd/${descriptor}`);
   // Deno needs all permissions for that name, and macOS gives a file behind it the device number of /dev.
-  if (info && !(info.isFile && Deno.build.os === "darwin")) return info;
+  if (info && !(info.isFile && IS_MAC)) return info;
   try {
     const stats = (await import("node:fs")).fstatSync(descriptor);
     return { ...stats, isFile: stats.isFile(), isCharDevice: stats.isCharacterDevice() };
@@ -51,17 +47,17 @@ async function factsOf(descriptor: Descriptor): Promise<Facts | undefined> {
 /** The regular file that the shell has redirected from or to, if it has. */
 export async function fileBehind(descriptor: Descriptor): Promise<KnownFile | undefined> {
   if (IS_WINDOWS) {
-    const path = (await import("./windows_files.ts")).pathOfStandardHandle(descriptor);
+    const path = (await import("./windows/files.ts")).pathOfStandardHandle(descriptor);
     return path === undefined ? undefined : fileAt(shortened(path));
   }
   const info = await factsOf(descriptor);
   if (!info?.isFile) return undefined;
-  const path = Deno.build.os === "linux" ? realPathOf(`/dev/fd/${descriptor}`) : undefined;
+  const path = IS_LINUX ? realPathOf(`/dev/fd/${descriptor}`) : undefined;
   return { info, path: path && shortened(path) };
 }
 
 export async function isStdinNull(): Promise<boolean> {
-  if (IS_WINDOWS) return !Deno.stdin.isTerminal() && (await import("./windows_files.ts")).isStdinDevice();
+  if (IS_WINDOWS) return !Deno.stdin.isTerminal() && (await import("./windows/files.ts")).isStdinDevice();
   const info = await factsOf(STDIN);
   return info?.isCharDevice === true && info.rdev === statOf("/dev/null")?.rdev;
 }

@@ -1,24 +1,23 @@
-/** Binds the functions of libc, and reads their errors. */
+/** Binds the functions of system libraries, and reads the errors of libc. */
 
-export const IS_LINUX: boolean = Deno.build.os === "linux";
+import { IS_LINUX, IS_MAC, isGranted } from "./system.ts";
 
 /** macOS looks for a bare name in the working folder first. Linux takes the library of that name that it has loaded. */
 export const LIBRARY: string = IS_LINUX ? "libc.so.6" : "/usr/lib/libSystem.B.dylib";
 
-export const hasLibc: boolean = (IS_LINUX || Deno.build.os === "darwin") &&
-  Deno.permissions.querySync({ name: "ffi" }).state === "granted";
+export const hasFfi: boolean = isGranted({ name: "ffi" });
+export const hasLibc: boolean = hasFfi && (IS_LINUX || IS_MAC);
 
 /** Deno takes 0.2 ms to compile a fast way to call a function, and that saves 5 µs a call. */
 const CALLS_BEFORE_COMPILING = 40;
 
-function open(name: string, symbol: Deno.ForeignFunction | Deno.ForeignStatic): unknown {
-  return Deno.dlopen(LIBRARY, { [name]: symbol }).symbols[name];
-}
-
+type Declaration = Deno.ForeignFunction | Deno.ForeignStatic;
 type Call = (...values: unknown[]) => unknown;
+type Symbols<Functions extends Deno.ForeignLibraryInterface> = Deno.DynamicLibrary<Functions>["symbols"];
 
 /** Calls a function through its address, until that has been done often enough to be worth compiling. */
-function bind(name: string, symbol: Deno.ForeignFunction | Deno.ForeignStatic): unknown {
+function bindOne(library: string, name: string, symbol: Declaration): unknown {
+  const open = (name: string, symbol: Declaration): unknown => Deno.dlopen(library, { [name]: symbol }).symbols[name];
   if ("type" in symbol || symbol.optional) return open(name, symbol);
   const address = open(symbol.name ?? name, { type: "pointer" }) as Deno.PointerObject<Deno.ForeignFunction>;
   const pointer = new Deno.UnsafeFnPointer(address, symbol);
@@ -29,27 +28,30 @@ function bind(name: string, symbol: Deno.ForeignFunction | Deno.ForeignStatic): 
   };
 }
 
-let errno: Deno.UnsafePointerView | undefined;
-
-/** Each function is bound when it is first used, which needs `hasLibc`. */
-export function bindLibc<const Functions extends Deno.ForeignLibraryInterface>(
+/** Each function is bound when it is first used, so that a run pays only for those that it calls. */
+export function bind<const Functions extends Deno.ForeignLibraryInterface>(
+  library: string,
   functions: Functions,
-): Deno.DynamicLibrary<Functions>["symbols"] {
+): Symbols<Functions> {
   const bound: Record<string, unknown> = {};
-  const get = (_: unknown, name: string): unknown => {
-    // Binding may change errno, so this cannot wait until a call has failed.
-    errno ??= new Deno.UnsafePointerView(
-      (bind(IS_LINUX ? "__errno_location" : "__error", {
-        parameters: [],
-        result: "pointer",
-      }) as Call)() as Deno.PointerObject,
-    );
-    return bound[name] ??= bind(name, functions[name]!);
-  };
-  return new Proxy({}, { get }) as Deno.DynamicLibrary<Functions>["symbols"];
+  const get = (_: unknown, name: string): unknown => bound[name] ??= bindOne(library, name, functions[name]!);
+  return new Proxy({}, { get }) as Symbols<Functions>;
 }
 
-const libc = bindLibc({ strerror: { parameters: ["i32"], result: "pointer" } });
+/** Calling them needs `hasLibc`. */
+export function bindLibc<const Functions extends Deno.ForeignLibraryInterface>(
+  functions: Functions,
+): Symbols<Functions> {
+  return bind(LIBRARY, functions);
+}
+
+const libc = bindLibc({
+  errnoAddress: { name: IS_LINUX ? "__errno_location" : "__error", parameters: [], result: "pointer" },
+  strerror: { parameters: ["i32"], result: "pointer" },
+});
+
+/** Binding may change errno, so this cannot wait until a call has failed. */
+const errno = hasLibc ? new Deno.UnsafePointerView(libc.errnoAddress()!) : undefined;
 
 /** The number of the error with which the latest call failed. */
 export function lastError(): number {

@@ -3,9 +3,10 @@
  * Without FFI permission tee falls back on Deno's own I/O.
  */
 
-import { bindLibc, cString, IS_LINUX, lending, shouldRetry, systemError } from "./ffi.ts";
+import { bindLibc, cString, lending, shouldRetry, systemError } from "./ffi.ts";
+import { IS_LINUX } from "./system.ts";
 
-export { hasLibc, LIBRARY } from "./ffi.ts";
+export { hasLibc } from "./ffi.ts";
 
 const libc = bindLibc({
   write: { parameters: ["i32", "buffer", "usize"], result: "isize" },

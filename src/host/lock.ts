@@ -6,8 +6,8 @@
  * is long enough to have, through a handle of its own.
  */
 
-import { bindKernel32, GENERIC_READ, openHandle } from "./kernel32.ts";
 import { delay, IS_WINDOWS } from "./system.ts";
+import { closeHandles, GENERIC_READ, hasKernel32, kernel32, openHandle } from "./windows/kernel32.ts";
 
 /** Whoever holds the lock longer than this is not a tee writing a BOM. */
 const PATIENCE_MS = 200;
@@ -15,23 +15,17 @@ const RETRY_MS = 5;
 /** The offset of the locked byte is 2^62, given in two halves. */
 const [OFFSET_LOW, OFFSET_HIGH] = [0, 0x4000_0000];
 
-const kernel32 = bindKernel32({
-  LockFile: { parameters: ["pointer", "u32", "u32", "u32", "u32"], result: "i32" },
-  UnlockFile: { parameters: ["pointer", "u32", "u32", "u32", "u32"], result: "i32" },
-  CloseHandle: { parameters: ["pointer"], result: "i32" },
-});
-
 async function lockOnWindows(path: string, patience: number): Promise<() => void> {
-  const handle = openHandle(path, GENERIC_READ);
+  const handle = hasKernel32 && openHandle(path, GENERIC_READ);
   if (!handle) return () => {};
   const deadline = performance.now() + patience;
-  while (!kernel32!.LockFile(handle, OFFSET_LOW, OFFSET_HIGH, 1, 0) && performance.now() < deadline) {
+  while (!kernel32.LockFile(handle, OFFSET_LOW, OFFSET_HIGH, 1, 0) && performance.now() < deadline) {
     await delay(RETRY_MS);
   }
   return () => {
     // Closing the handle would end the lock too, but Windows may take its time over that.
-    kernel32!.UnlockFile(handle, OFFSET_LOW, OFFSET_HIGH, 1, 0);
-    kernel32!.CloseHandle(handle);
+    kernel32.UnlockFile(handle, OFFSET_LOW, OFFSET_HIGH, 1, 0);
+    closeHandles(handle);
   };
 }
 

@@ -1,38 +1,23 @@
 /** Whether a PowerShell reads what tee writes. It does so only through a pipe that it has made itself. */
 
-import { bindKernel32, STD_ERROR_HANDLE, STD_OUTPUT_HANDLE, utf16 } from "./kernel32.ts";
-import { environment, statOf } from "./system.ts";
-import { machinePages, shellOf } from "./windows.ts";
-
-const kernel32 = bindKernel32({
-  GetStdHandle: { parameters: ["i32"], result: "pointer" },
-  GetFileType: { parameters: ["pointer"], result: "u32" },
-  GetNamedPipeServerProcessId: { parameters: ["pointer", "buffer"], result: "i32" },
-  WideCharToMultiByte: {
-    parameters: ["u32", "u32", "buffer", "i32", "buffer", "i32", "pointer", "buffer"],
-    result: "i32",
-  },
-});
-
-function isPowerShell(pid: number): boolean {
-  return shellOf(pid) === "pwsh" || shellOf(pid) === "powershell";
-}
+import { environment, IS_LINUX, statOf } from "./system.ts";
+import { FILE_TYPE_DISK, hasKernel32, kernel32, standardHandle, utf16 } from "./windows/kernel32.ts";
+import { machinePages, powerShellOf } from "./windows/machine.ts";
 
 /** The process that made the pipe, if that can be learnt. On Windows, a pipe without a name is a named pipe too. */
-function pipeMaker(standardHandle: number): number | undefined {
+function pipeMaker(stream: 1 | 2): number | undefined {
   const pid = new Uint32Array(1);
-  return kernel32?.GetNamedPipeServerProcessId(kernel32.GetStdHandle(standardHandle), pid) ? pid[0] : undefined;
+  return hasKernel32 && kernel32.GetNamedPipeServerProcessId(standardHandle(stream), pid) ? pid[0] : undefined;
 }
 
 /** What standard output is, if a PowerShell has started tee and has surely not made it. */
 function passedOnByPowerShell(): "file" | "stream" | undefined {
-  if (kernel32) {
-    const FILE_TYPE_DISK = 1;
-    if (!isPowerShell(Deno.ppid)) return undefined;
-    if (kernel32.GetFileType(kernel32.GetStdHandle(STD_OUTPUT_HANDLE)) === FILE_TYPE_DISK) return "file";
-    return (pipeMaker(STD_OUTPUT_HANDLE) ?? Deno.ppid) === Deno.ppid ? undefined : "stream";
+  if (hasKernel32) {
+    if (!powerShellOf(Deno.ppid)) return undefined;
+    if (kernel32.GetFileType(standardHandle(1)) === FILE_TYPE_DISK) return "file";
+    return (pipeMaker(1) ?? Deno.ppid) === Deno.ppid ? undefined : "stream";
   }
-  if (Deno.build.os !== "linux") return undefined;
+  if (!IS_LINUX) return undefined;
   const [own, parents] = [statOf("/dev/fd/1"), statOf(`/proc/${Deno.ppid}/fd/1`)];
   if (!own || own.ino !== parents?.ino || own.dev !== parents.dev) return undefined;
   // As a .NET tool, PowerShell is `dotnet pwsh.dll`. A login shell's name starts with a hyphen.
@@ -52,7 +37,7 @@ export function bypassesPowerShell(): boolean {
 function inPage(character: string, page: number): Uint8Array | undefined {
   const WC_NO_BEST_FIT_CHARS = 0x400;
   const [units, bytes, isLacking] = [utf16(character), new Uint8Array(8), new Int32Array(1)];
-  const length = kernel32!
+  const length = kernel32
     .WideCharToMultiByte(page, WC_NO_BEST_FIT_CHARS, units, units.length, bytes, bytes.length, null, isLacking);
   return length > 0 && !isLacking[0] ? bytes.subarray(0, length) : undefined;
 }
@@ -62,8 +47,8 @@ function inPage(character: string, page: number): Uint8Array | undefined {
  * What the page lacks is escaped. Undefined where UTF-8 is right.
  */
 export function asPowerShellReadsErrors(text: string): Uint8Array | undefined {
-  const reader = /\P{ASCII}/u.test(text) ? pipeMaker(STD_ERROR_HANDLE) : undefined;
-  const page = reader !== undefined && isPowerShell(reader) ? machinePages()!.console : 65001;
+  const reader = /\P{ASCII}/u.test(text) ? pipeMaker(2) : undefined;
+  const page = reader !== undefined && powerShellOf(reader) ? machinePages()!.console : 65001;
   if (page === 65001) return undefined;
   const escaped = (character: string): Uint8Array =>
     new TextEncoder().encode(`\\u{${character.codePointAt(0)!.toString(16).toUpperCase()}}`);

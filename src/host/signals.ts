@@ -1,7 +1,7 @@
 /** Hearing signals, and dying by them. */
 
 import { bindLibc, hasLibc } from "./ffi.ts";
-import { delay, IS_WINDOWS } from "./system.ts";
+import { delay, IS_MAC, IS_WINDOWS, isGranted } from "./system.ts";
 
 /** SIGBREAK is Windows' Ctrl-Break. */
 export const SIGNAL_NUMBERS = {
@@ -16,7 +16,7 @@ export const SIGNAL_NUMBERS = {
   SIGTTOU: 22,
   SIGXCPU: 24,
   SIGVTALRM: 26,
-  ...Deno.build.os === "darwin"
+  ...IS_MAC
     ? { SIGTSTP: 18, SIGCONT: 19, SIGCHLD: 20, SIGUSR1: 30, SIGUSR2: 31 }
     : { SIGUSR1: 10, SIGUSR2: 12, SIGCHLD: 17, SIGCONT: 18, SIGTSTP: 20 },
 } as const;
@@ -86,7 +86,7 @@ export async function dieBy(signal: Signal): Promise<number> {
     setAction(signal, "default");
     // This returns only in process 1, which the kernel shields.
     libc.raise(SIGNAL_NUMBERS[signal]);
-  } else if (!IS_WINDOWS && signal !== "SIGUSR1" && Deno.permissions.querySync({ name: "run" }).state === "granted") {
+  } else if (!IS_WINDOWS && signal !== "SIGUSR1" && isGranted({ name: "run" })) {
     // Taking the last listener away brings the default action back.
     const listener = listeners.get(signal) ?? ((): void => {});
     Deno.addSignalListener(signal, listener);

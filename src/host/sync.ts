@@ -1,21 +1,17 @@
 /** Forces a file's content to disk. */
 
-import { hasLibc, LIBRARY } from "./libc.ts";
+import { close, hasLibc, sync } from "./libc.ts";
+import { open } from "./posix/descriptors.ts";
 
 /** What macOS answers where a file system lacks F_FULLFSYNC: ENODEV, EINVAL, ENOTTY, ENOTSUP and EOPNOTSUPP. */
 const UNSUPPORTED = /\(os error (19|22|25|45|102)\)/;
 
 /** Deno keeps its descriptor to itself, but an fsync covers the file through whichever descriptor it is asked. */
 function fsync(path: string): boolean {
-  const libc = Deno.dlopen(LIBRARY, {
-    open: { parameters: ["buffer", "i32"], result: "i32" },
-    fsync: { parameters: ["i32"], result: "i32" },
-    close: { parameters: ["i32"], result: "i32" },
-  });
-  const fd = libc.symbols.open(new TextEncoder().encode(`${path}\0`), 0);
-  const isDone = libc.symbols.fsync(fd) === 0;
-  libc.symbols.close(fd);
-  libc.close();
+  const O_RDONLY = 0;
+  const fd = open(path, O_RDONLY);
+  const isDone = sync(fd);
+  close(fd);
   return isDone;
 }
 

@@ -1,15 +1,36 @@
 /** Small facts about the operating system, and its errors. */
 
 export const IS_WINDOWS: boolean = Deno.build.os === "windows";
+export const IS_LINUX: boolean = Deno.build.os === "linux";
+export const IS_MAC: boolean = Deno.build.os === "darwin";
 
 export function delay(milliseconds: number): Promise<void> {
   return new Promise((resolve) => setTimeout(resolve, milliseconds));
 }
 
-/** Undefined without permission, so that Deno never stops to ask. */
+/** Undefined if `ask` throws. */
+export function attempt<Result>(ask: () => Result): Result | undefined {
+  try {
+    return ask();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Asking first keeps Deno from stopping to prompt the user. */
+export function isGranted(permission: Deno.PermissionDescriptor): boolean {
+  return Deno.permissions.querySync(permission).state === "granted";
+}
+
+/** Undefined without permission. */
 export function environment(variable: string): string | undefined {
-  const isAllowed = Deno.permissions.querySync({ name: "env", variable }).state === "granted";
-  return isAllowed ? Deno.env.get(variable) : undefined;
+  return isGranted({ name: "env", variable }) ? Deno.env.get(variable) : undefined;
+}
+
+/** Undefined if no standard stream is a terminal that knows its size. */
+export function consoleSize(): { rows: number; columns: number } | undefined {
+  const size = attempt(Deno.consoleSize);
+  return size?.rows && size.columns ? size : undefined;
 }
 
 /** The system's own words for an error, without what Deno adds. */
@@ -36,9 +57,5 @@ export function isDevicePath(path: string): boolean {
 
 /** Undefined if there is no such file, or it cannot be asked about. */
 export function statOf(path: string): Deno.FileInfo | undefined {
-  try {
-    return isDevicePath(path) ? undefined : Deno.statSync(path);
-  } catch {
-    return undefined;
-  }
+  return isDevicePath(path) ? undefined : attempt(() => Deno.statSync(path));
 }

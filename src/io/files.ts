@@ -71,7 +71,7 @@ function makeParent(path: string): void {
 
 async function openDevice(path: string, append: boolean | undefined): Promise<OpenFile> {
   const file = await Deno.open(path, { write: true, append: append && !IS_WINDOWS });
-  const show = isConsolePath(path) && (await import("../host/windows_console.ts")).openConsole();
+  const show = isConsolePath(path) && (await import("../host/windows/console.ts")).openConsole();
   if (show) return { sink: consoleSink(show), size: 0, isConsole: true };
   return { sink: { ...writerSink(file), close: () => file.close() }, size: 0 };
 }

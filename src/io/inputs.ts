@@ -35,7 +35,7 @@ export function keyboardSource(read: () => Promise<Uint8Array>): Source {
   return new PulledSource({ pull });
 }
 
-const windowsConsole = IS_WINDOWS && Deno.stdin.isTerminal() ? await import("../host/windows_console.ts") : undefined;
+const windowsConsole = IS_WINDOWS && Deno.stdin.isTerminal() ? await import("../host/windows/console.ts") : undefined;
 
 export function stdinSource(): Source {
   if (hasLibc) return new PolledStdin(0);

@@ -5,10 +5,8 @@
  */
 
 import { type Signal, SIGNAL_NUMBERS } from "../host/signals.ts";
-import { statOf } from "../host/system.ts";
-import { assistantCommand } from "./assistants.ts";
-import { Child } from "./child.ts";
-import type { Starter } from "./starter.ts";
+import { isGranted, statOf } from "../host/system.ts";
+import { Child, type Starter, teeInRole } from "./child.ts";
 
 /** Only a canary that somebody has stopped takes this long. */
 const ANSWER_MS = 5000;
@@ -27,9 +25,9 @@ export class Canary {
   #summon(): void {
     this.#child = undefined;
     // Deno would stop to ask about a program that --allow-run does not list.
-    if (this.#isDismissed || Deno.permissions.querySync({ name: "run" }).state !== "granted") return;
+    if (this.#isDismissed || !isGranted({ name: "run" })) return;
     try {
-      const words = statOf("/bin/cat") ? ["/bin/cat"] : assistantCommand("canary");
+      const words = statOf("/bin/cat") ? ["/bin/cat"] : teeInRole("canary");
       this.#child = new Child(this.#start(words, { stdin: "pipe", stdout: "pipe" }));
     } catch {
       // Running the program without a canary is better than not running it.

@@ -2,10 +2,9 @@
 
 import type { Signal } from "../host/signals.ts";
 import { IS_WINDOWS } from "../host/system.ts";
-import type { Process } from "./child.ts";
-import { Program } from "./program.ts";
-import type { Starter } from "./starter.ts";
 import { Canary } from "./canary.ts";
+import type { Process, Starter } from "./child.ts";
+import { Program } from "./program.ts";
 
 export class PipedProgram extends Program {
   /** Windows needs none: a console tells every process that is attached to it. */

@@ -1,12 +1,30 @@
-/** Starts the program of --run in the way that the options ask for. */
+/** Starts the program of --run and the commands of --pipe: through FFI where that is allowed, and by Deno otherwise. */
 
-import { IS_WINDOWS, reasonOf, statOf } from "../host/system.ts";
-import type { Wiring } from "./child.ts";
+import { IS_WINDOWS, isGranted, reasonOf, statOf } from "../host/system.ts";
+import { Child, type Command, type Starter, type Wiring, wordsOf } from "./child.ts";
 import type { Program, TerminalOptions } from "./program.ts";
-import { missingPermission, starterFor } from "./starter.ts";
 
 /** Resolves once the program is running. `explainFailure` takes what it throws. */
 export type Launch = () => Program | Promise<Program>;
+
+/** The flag that Deno would need before tee may start `program` by itself. FFI must not get round --allow-run. */
+function missingPermission(program: string): string | undefined {
+  if (!isGranted({ name: "ffi" })) return "--allow-ffi";
+  const mayRun = isGranted({ name: "run" }) || (program !== "" && isGranted({ name: "run", command: program }));
+  return mayRun ? undefined : "--allow-run";
+}
+
+async function starterFor(command: Command): Promise<Starter> {
+  if (missingPermission(wordsOf(command)[0])) return (await import("./deno_process.ts")).startWithDeno;
+  return IS_WINDOWS
+    ? (await import("./windows/process.ts")).startOnWindows
+    : (await import("./posix/process.ts")).startOnPosix;
+}
+
+/** Hands `line` to the system's shell. Without `stdout`, the command shares tee's standard output. */
+export async function startPipeCommand(line: string, stdout?: "pipe"): Promise<Child> {
+  return new Child((await starterFor(line))(line, { stdin: "pipe", stdout }));
+}
 
 function requireFfi(option: string, program: string): void {
   const flag = missingPermission(program);
@@ -38,6 +56,6 @@ export async function explainFailure(cause: unknown, words: readonly string[]): 
   if (IS_WINDOWS) return [reasonOf(cause), 127];
   // The system also says "not found" of a file whose interpreter is missing.
   if (name.includes("/") && statOf(name)) return ["it cannot be executed", 126];
-  const { shellAdvice } = await import("../host/commands/advice.ts");
+  const { shellAdvice } = await import("./advice.ts");
   return [shellAdvice(name, args, { isWindows: false }) ?? "command not found", 127];
 }

@@ -1,7 +1,8 @@
 /** Logic for Windows and macOS that can be shown on any system. */
 
 import { deepStrictEqual, equal } from "node:assert/strict";
-import { close, HUNG_UP, isReady, LIBRARY, READABLE, whenReady, WRITABLE, write } from "../../src/host/libc.ts";
+import { close, HUNG_UP, isReady, READABLE, whenReady, WRITABLE, write } from "../../src/host/libc.ts";
+import { pipe } from "../../src/host/posix/descriptors.ts";
 import { keyboardSource } from "../../src/io/inputs.ts";
 import { bytes, text } from "../support/bytes.ts";
 import { loneTest } from "../support/command.ts";
@@ -17,26 +18,17 @@ Deno.test("at a Windows console, a read that Ctrl-C cut short is not the end, an
   ]);
 });
 
-/** The two ends of a new pipe. */
-function pipe() {
-  const libc = Deno.dlopen(LIBRARY, { pipe: { parameters: ["buffer"], result: "i32" } });
-  const ends = new Int32Array(2);
-  equal(libc.symbols.pipe(ends), 0);
-  libc.close();
-  return [ends[0]!, ends[1]!] as const;
-}
-
 loneTest(
   import.meta.url,
   "select, which macOS needs, tells of room, of data, of the end and of a closed descriptor",
   async () => {
-    const [reading, writing] = pipe();
+    const { readEnd: reading, writeEnd: writing } = pipe();
     deepStrictEqual([isReady(writing, WRITABLE, 0, true), isReady(reading, READABLE, 1, true)], [true, false]);
     equal(await whenReady(reading, READABLE, 1, true), false);
     const data = whenReady(reading, READABLE, -1, true);
     write(writing, bytes("x"));
     deepStrictEqual([await data, isReady(reading, READABLE, 0, true)], [true, true]);
-    const [idle, silent] = pipe();
+    const { readEnd: idle, writeEnd: silent } = pipe();
     const end = whenReady(idle, READABLE, -1, true);
     close(silent);
     equal(await end, true);
@@ -46,7 +38,7 @@ loneTest(
 );
 
 loneTest(import.meta.url, "a pipe has hung up only when its reader has gone", async () => {
-  const [reading, writing] = pipe();
+  const { readEnd: reading, writeEnd: writing } = pipe();
   equal(isReady(writing, HUNG_UP), false);
   close(reading);
   equal(await whenReady(writing, HUNG_UP), true);

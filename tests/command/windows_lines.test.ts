@@ -1,10 +1,15 @@
 /** The rules of Windows' command lines and of its search for programs. They are plain logic, so they run anywhere. */
 
 import { deepStrictEqual, equal, match, ok, throws } from "node:assert/strict";
-import { shellAdvice } from "../../src/host/commands/advice.ts";
-import { getsLegacyArguments, legacyTail, quoteArgument, typedArguments } from "../../src/host/commands/line.ts";
-import { scriptLine } from "../../src/host/commands/script.ts";
-import { findProgram, isProgramFile, splitList } from "../../src/host/commands/search.ts";
+import { shellAdvice } from "../../src/program/advice.ts";
+import {
+  getsLegacyArguments,
+  legacyTail,
+  quoteArgument,
+  typedArguments,
+} from "../../src/program/windows/command_line.ts";
+import { scriptLine } from "../../src/program/windows/script.ts";
+import { findProgram, isProgramFile, splitList } from "../../src/program/windows/search.ts";
 
 const { raw } = String;
 

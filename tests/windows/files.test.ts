@@ -1,7 +1,7 @@
 /** --in-place, --check, the guards and the hints, where Windows differs. */
 
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
-import { GENERIC_READ, utf16 } from "../../src/host/kernel32.ts";
+import { GENERIC_READ, utf16 } from "../../src/host/windows/kernel32.ts";
 import { text, toHex } from "../support/bytes.ts";
 import { type Folder, until, windowsTest } from "../support/command.ts";
 import { caughtWriting, SLOWLY, snapshot, TEXT, WIDE } from "../support/files.ts";

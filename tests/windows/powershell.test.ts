@@ -2,7 +2,7 @@
 
 import { deepStrictEqual, match } from "node:assert/strict";
 import { decode } from "../../mod.ts";
-import { machinePages } from "../../src/host/windows.ts";
+import { machinePages } from "../../src/host/windows/machine.ts";
 import { documentsOf } from "../support/clixml.ts";
 import { until, windowsTest } from "../support/command.ts";
 import { startUnder } from "../support/windows.ts";

@@ -1,8 +1,7 @@
 /** Making, reading and closing POSIX descriptors. */
 
 import { bindLibc, cString, lastError, shouldRetry, systemError } from "../ffi.ts";
-
-export const IS_MAC: boolean = Deno.build.os === "darwin";
+import { IS_MAC } from "../system.ts";
 
 /** On Apple's arm64, variadic arguments go on the stack. Six more arguments fill the registers and push ours there. */
 const VARIADIC_PADDING: 0n[] = IS_MAC && Deno.build.arch === "aarch64" ? [0n, 0n, 0n, 0n, 0n, 0n] : [];

@@ -6,7 +6,8 @@
 import { bindLibc, cString, lending, systemError } from "../ffi.ts";
 import { close } from "../libc.ts";
 import { isIgnored, setAction, SIGNAL_NUMBERS } from "../signals.ts";
-import { checked, IS_MAC, open, read } from "./descriptors.ts";
+import { IS_MAC } from "../system.ts";
+import { checked, open, read } from "./descriptors.ts";
 
 const libc = bindLibc({
   posix_spawn: { parameters: ["buffer", "buffer", "buffer", "buffer", "buffer", "pointer"], result: "i32" },

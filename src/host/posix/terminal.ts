@@ -2,7 +2,8 @@
 
 import type { TerminalSize } from "../../text/steps.ts";
 import { bindLibc } from "../ffi.ts";
-import { checked, ioctl, IS_MAC, keptPrivate, madeNonBlocking, open, OPEN_TERMINAL } from "./descriptors.ts";
+import { IS_MAC } from "../system.ts";
+import { checked, ioctl, keptPrivate, madeNonBlocking, open, OPEN_TERMINAL } from "./descriptors.ts";
 
 const libc = bindLibc({
   posix_openpt: { parameters: ["i32"], result: "i32" },

@@ -5,8 +5,7 @@ import { duplicate, socketPair } from "../../host/posix/descriptors.ts";
 import { Modes, openPseudoTerminal, type PseudoTerminal, setSize, sizeOf } from "../../host/posix/terminal.ts";
 import { reasonOf } from "../../host/system.ts";
 import type { TerminalSize } from "../../text/steps.ts";
-import { assistantCommand } from "../assistants.ts";
-import type { Process } from "../child.ts";
+import { type Process, teeInRole } from "../child.ts";
 import type { TerminalOptions } from "../program.ts";
 import { sizeWithoutWindow } from "../window.ts";
 import { Channel, type LeaderSetup, type Order, type Report } from "./channel.ts";
@@ -58,7 +57,7 @@ export function openSession(
     keyboard: keyboard && duplicate(keyboard.fd),
     readsTerminal: readsKeyboard || input === "typed",
   };
-  const command = assistantCommand("leader", JSON.stringify(setup), ...words);
+  const command = teeInRole("leader", JSON.stringify(setup), ...words);
   const leader = startOnPosix(command, { stdin: input === "pipe" ? input : undefined }, { leadsSession: true });
   [theirs, setup.keyboard].forEach((fd) => fd === undefined || close(fd));
   const channel = new Channel<Order, Report>(ours);

@@ -4,7 +4,7 @@ import { write } from "../../host/libc.ts";
 import { ioctl } from "../../host/posix/descriptors.ts";
 import { foregroundGroup, hasMembers, kill, signalRestOfGroup, suspend } from "../../host/posix/groups.ts";
 import { Modes, setSize } from "../../host/posix/terminal.ts";
-import { writersOf } from "../../host/posix/writers.ts";
+import { terminalWriters } from "../../host/posix/writers.ts";
 import { isIgnored, type Signal, SIGNAL_NUMBERS } from "../../host/signals.ts";
 import { delay } from "../../host/system.ts";
 import type { Sink } from "../../io/output.ts";
@@ -77,7 +77,7 @@ export class TerminalProgram extends Program {
       if (source.hasEnded || source.isStopped) return;
       quiet = source.readCount === readCount && source.isDrained ? quiet + LEFTOVER_CHECK_MS : 0;
       if (!needsNotice && quiet === 0) continue;
-      const writers = writersOf(terminal.path) ?? (hasMembers(pid) ? ["what it left running"] : []);
+      const writers = terminalWriters(terminal.path) ?? (hasMembers(pid) ? ["what it left running"] : []);
       // One may have written and ended while they were looked for.
       if (writers.length === 0 && quiet > 0 && source.isDrained) break;
       if (!needsNotice || writers.length === 0 || round === 0) continue;

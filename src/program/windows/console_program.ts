@@ -1,18 +1,19 @@
 /** --tty on Windows: the program runs on a pseudo-console. */
 
-import { windowsCommand } from "../../host/commands/windows.ts";
 import type { Signal } from "../../host/signals.ts";
-import { delay } from "../../host/system.ts";
-import { ConsoleInput } from "../../host/win32/console_input.ts";
-import { closeHandles, type Handle, pipe, standardHandle } from "../../host/win32/handles.ts";
-import { IS_WINE, PseudoConsole, unboundConsoleHandle } from "../../host/win32/pseudo_console.ts";
-import { spawn } from "../../host/win32/spawn.ts";
+import { consoleSize, delay } from "../../host/system.ts";
+import { closeHandles, type Handle, standardHandle } from "../../host/windows/kernel32.ts";
+import { Keyboard } from "../../host/windows/keyboard.ts";
+import { pipe } from "../../host/windows/pipes.ts";
+import { IS_WINE, PseudoConsole, unboundConsoleHandle } from "../../host/windows/pseudo_console.ts";
+import { spawn } from "../../host/windows/spawn.ts";
 import type { Sink } from "../../io/output.ts";
 import { PulledSource, type Puller } from "../../io/source.ts";
 import type { TerminalSize } from "../../text/steps.ts";
 import type { Process } from "../child.ts";
 import { Program, type TerminalOptions } from "../program.ts";
 import { DEFAULT_SIZE, sizeWithoutWindow, WITHOUT_PAGERS } from "../window.ts";
+import { windowsCommand } from "./command.ts";
 import { controlOf, pipePuller, pipeSink } from "./process.ts";
 import { Relocator } from "./relocator.ts";
 
@@ -27,13 +28,7 @@ const CTRL_C = "\x03";
 const WIDE_CONSOLE: TerminalSize = { ...DEFAULT_SIZE, columns: 1000 };
 
 function windowSize(): TerminalSize {
-  try {
-    const { rows, columns } = Deno.consoleSize();
-    if (rows > 0 && columns > 0) return { rows, columns };
-  } catch {
-    // No standard stream is a console.
-  }
-  return sizeWithoutWindow(WIDE_CONSOLE);
+  return consoleSize() ?? sizeWithoutWindow(WIDE_CONSOLE);
 }
 
 function relocated(puller: Puller, relocator: Relocator): Puller["pull"] {
@@ -54,7 +49,7 @@ function relocated(puller: Puller, relocator: Relocator): Puller["pull"] {
 
 class ConsoleProgram extends Program {
   readonly #console: PseudoConsole;
-  readonly #keyboard: ConsoleInput | undefined;
+  readonly #keyboard: Keyboard | undefined;
   readonly #relocator: Relocator;
   readonly #keys: Sink;
   #typing: Promise<void> = Promise.resolve();
@@ -65,7 +60,7 @@ class ConsoleProgram extends Program {
     process: Omit<Process, "outputs">,
     console: PseudoConsole,
     size: TerminalSize,
-    keyboard: ConsoleInput | undefined,
+    keyboard: Keyboard | undefined,
     { input, mayBeShown }: TerminalOptions,
   ) {
     super({ ...process, outputs: [] });
@@ -162,7 +157,7 @@ class ConsoleProgram extends Program {
 /** Resolves once the program is running. */
 export async function startOnConsole(words: readonly string[], options: TerminalOptions): Promise<Program> {
   const command = windowsCommand(words);
-  const keyboard = ConsoleInput.open();
+  const keyboard = Keyboard.open();
   const readsConsole = !options.input && keyboard !== undefined && Deno.stdin.isTerminal();
   const size = windowSize();
   const console = new PseudoConsole(size);

@@ -1,20 +1,13 @@
 /** Starts a process with CreateProcessW, on pipes that tee makes. */
 
-import type { Command } from "../../host/commands.ts";
-import { windowsCommand } from "../../host/commands/windows.ts";
-import {
-  cancelTransfers,
-  closeHandles,
-  type Handle,
-  pipe,
-  standardHandle,
-  transfer,
-} from "../../host/win32/handles.ts";
-import { spawn, terminate, whenEnded } from "../../host/win32/spawn.ts";
+import { closeHandles, type Handle, standardHandle } from "../../host/windows/kernel32.ts";
+import { cancelTransfers, pipe, transfer } from "../../host/windows/pipes.ts";
+import { spawn, terminate, whenEnded } from "../../host/windows/spawn.ts";
 import type { Sink } from "../../io/output.ts";
 import { writeAll } from "../../io/sinks.ts";
 import { alternatingBuffers, PulledSource, type Puller } from "../../io/source.ts";
-import { copyingSink, type Process, type Wiring } from "../child.ts";
+import { type Command, copyingSink, type Process, type Wiring } from "../child.ts";
+import { windowsCommand } from "./command.ts";
 
 /** Reads a pipe, and closes it when released. */
 export function pipePuller(handle: Handle): Puller {

@@ -1,6 +1,6 @@
 /** Finds a program as cmd does: folder by folder along PATH, and in each with the endings of PATHEXT in their order. */
 
-import { environment, isDevicePath } from "../system.ts";
+import { attempt, environment, isDevicePath } from "../../host/system.ts";
 
 /** What cmd assumes if PATHEXT is not set. */
 const DEFAULT_ENDINGS = ".COM;.EXE;.BAT;.CMD;.VBS;.JS;.WS;.MSC";
@@ -24,13 +24,8 @@ export function isProgramFile(path: string, stat: Stat = Deno.statSync, lstat: S
   try {
     return stat(path).isFile;
   } catch (error) {
-    // This also covers a link that leads nowhere, which `lstat` would find.
-    if (error instanceof Deno.errors.NotFound) return false;
-  }
-  try {
-    return !lstat(path).isDirectory;
-  } catch {
-    return false;
+    // `lstat` would also find a link that leads nowhere.
+    return !(error instanceof Deno.errors.NotFound) && attempt(() => lstat(path))?.isDirectory === false;
   }
 }
 

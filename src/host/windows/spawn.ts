@@ -1,34 +1,30 @@
 /**
  * Starts a program with CreateProcessW. `Deno.Command` cannot give two streams one pipe, attach a pseudo-console or
- * pass every command line as it is. Import it only on Windows, and with FFI permission.
+ * pass every command line as it is.
  */
 
-import type { WindowsCommand } from "../commands/windows.ts";
 import { environment } from "../system.ts";
-import { closeHandles, type Handle, inheritableCopy, wideString, windowsError } from "./handles.ts";
+import { closeHandles, type Handle, kernel32, wideString, windowsError } from "./kernel32.ts";
 
-const kernel32 = Deno.dlopen("kernel32.dll", {
-  CreateProcessW: {
-    parameters: ["buffer", "buffer", "pointer", "pointer", "i32", "u32", "pointer", "pointer", "buffer", "buffer"],
-    result: "i32",
-  },
-  InitializeProcThreadAttributeList: { parameters: ["buffer", "u32", "u32", "buffer"], result: "i32" },
-  UpdateProcThreadAttribute: {
-    parameters: ["buffer", "u32", "usize", "isize", "usize", "pointer", "pointer"],
-    result: "i32",
-  },
-  DeleteProcThreadAttributeList: { parameters: ["buffer"], result: "void" },
-  SetEnvironmentVariableW: { parameters: ["buffer", "buffer"], result: "i32" },
-  CreateJobObjectW: { parameters: ["pointer", "pointer"], result: "isize" },
-  SetInformationJobObject: { parameters: ["isize", "i32", "buffer", "u32"], result: "i32" },
-  AssignProcessToJobObject: { parameters: ["isize", "isize"], result: "i32" },
-  RegisterWaitForSingleObject: { parameters: ["buffer", "isize", "function", "pointer", "u32", "u32"], result: "i32" },
-  GetExitCodeProcess: { parameters: ["isize", "buffer"], result: "i32" },
-  TerminateProcess: { parameters: ["isize", "u32"], result: "i32" },
-}).symbols;
+export interface WindowsCommand {
+  /** The path of the executable, which for a batch file is cmd's. */
+  application: string;
+  /** The whole line, with the executable's path as its first word. */
+  commandLine: string;
+  /** Variables to add to the environment. */
+  env?: Record<string, string>;
+}
 
 /** The size of a 64-bit STARTUPINFOEXW, and the offsets of its fields. */
 const STARTUP = { size: 112, flags: 60, streams: 80, attributes: 104 } as const;
+
+/** A copy that children inherit, or 0 if `handle` is none. */
+function inheritableCopy(handle: Handle): Handle {
+  const [THIS_PROCESS, SAME_ACCESS] = [-1n, 2];
+  const copy = new BigInt64Array(1);
+  if (handle > 0n) kernel32.DuplicateHandle(THIS_PROCESS, handle, THIS_PROCESS, copy, 0, 1, SAME_ACCESS);
+  return copy[0]!;
+}
 
 function attributeList(pseudoConsole: Handle | undefined): Uint8Array<ArrayBuffer> {
   const PROC_THREAD_ATTRIBUTE_PSEUDOCONSOLE = 0x20016n;

@@ -1,18 +1,14 @@
-/** Windows' pseudo-console, ConPTY. Import it only on Windows, and with FFI permission. */
+/** Windows' pseudo-console, ConPTY. */
 
 import type { TerminalSize } from "../../text/steps.ts";
-import { closeHandles, type Handle, pipe, wideString, windowsError } from "./handles.ts";
+import { bind } from "../ffi.ts";
+import { closeHandles, type Handle, kernel32, wideString, windowsError } from "./kernel32.ts";
+import { pipe } from "./pipes.ts";
 
-const kernel32 = Deno.dlopen("kernel32.dll", {
-  CreatePseudoConsole: { parameters: ["u32", "isize", "isize", "u32", "buffer"], result: "i32", optional: true },
-  ResizePseudoConsole: { parameters: ["isize", "u32"], result: "i32", optional: true },
-  ClosePseudoConsole: { parameters: ["isize"], result: "void", optional: true, nonblocking: true },
-}).symbols;
-
-const ntdll = Deno.dlopen("ntdll.dll", {
+const ntdll = bind("ntdll.dll", {
   wine_get_version: { parameters: [], result: "pointer", optional: true },
   NtOpenFile: { parameters: ["buffer", "u32", "buffer", "buffer", "u32", "u32"], result: "i32" },
-}).symbols;
+});
 
 export const IS_WINE: boolean = ntdll.wine_get_version !== null;
 
@@ -39,7 +35,7 @@ export class PseudoConsole {
 
   /** Returns whether it worked. Under Wine it never does. */
   resize(size: TerminalSize): boolean {
-    return kernel32.ResizePseudoConsole!(this.handle, coordinates(size)) >= 0;
+    return kernel32.ResizePseudoConsole(this.handle, coordinates(size)) >= 0;
   }
 
   /**
@@ -47,7 +43,7 @@ export class PseudoConsole {
    * it runs in another thread, and `output` must be read on or closed.
    */
   close(): Promise<void> {
-    return kernel32.ClosePseudoConsole!(this.handle);
+    return kernel32.ClosePseudoConsole(this.handle);
   }
 }
 

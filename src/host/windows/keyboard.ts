@@ -1,14 +1,7 @@
-/** Reads single keys from tee's own console. Import it only on Windows, and with FFI permission. */
+/** Reads single keys from tee's own console. */
 
-import { GENERIC_READ, GENERIC_WRITE, openHandle } from "../kernel32.ts";
-import { type Handle, whenSignalled } from "./handles.ts";
-
-const kernel32 = Deno.dlopen("kernel32.dll", {
-  GetConsoleMode: { parameters: ["isize", "buffer"], result: "i32" },
-  SetConsoleMode: { parameters: ["isize", "u32"], result: "i32" },
-  GetNumberOfConsoleInputEvents: { parameters: ["isize", "buffer"], result: "i32" },
-  ReadConsoleInputW: { parameters: ["isize", "buffer", "u32", "buffer"], result: "i32" },
-}).symbols;
+import { modeOf } from "./console.ts";
+import { GENERIC_READ, GENERIC_WRITE, type Handle, kernel32, openHandle } from "./kernel32.ts";
 
 /** The size of an INPUT_RECORD, and the offsets of the fields that a key's event has. */
 const RECORD = { size: 20, type: 0, isDown: 4, repeats: 8, virtualKey: 10, character: 14 } as const;
@@ -40,7 +33,7 @@ function textOf(record: DataView): string {
   return ((unit === 0 || unit === key ? SEQUENCES[key] : undefined) ?? character).repeat(field("repeats") || 1);
 }
 
-export class ConsoleInput {
+export class Keyboard {
   readonly #handle: Handle;
   readonly #usualMode: number;
   #isRaw = false;
@@ -53,12 +46,10 @@ export class ConsoleInput {
   }
 
   /** Undefined if tee has no console. */
-  static open(): ConsoleInput | undefined {
-    const opened = openHandle("CONIN$", GENERIC_READ + GENERIC_WRITE);
-    if (!opened) return undefined;
-    const handle = Deno.UnsafePointer.value(opened);
-    const mode = new Uint32Array(1);
-    return kernel32.GetConsoleMode(handle, mode) ? new ConsoleInput(handle, mode[0]!) : undefined;
+  static open(): Keyboard | undefined {
+    const handle = openHandle("CONIN$", GENERIC_READ + GENERIC_WRITE) ?? 0n;
+    const mode = modeOf(handle);
+    return mode === undefined ? undefined : new Keyboard(handle, mode);
   }
 
   /** From now on Ctrl-C is a key like any other, and special keys come as escape sequences. */
@@ -77,8 +68,9 @@ export class ConsoleInput {
   }
 
   /** Resolves to false if `milliseconds` pass without an event. */
-  whenReady(milliseconds: number): Promise<boolean> {
-    return whenSignalled(this.#handle, milliseconds);
+  async whenReady(milliseconds: number): Promise<boolean> {
+    const WAIT_TIMEOUT = 0x102;
+    return await kernel32.WaitForSingleObject(this.#handle, milliseconds) !== WAIT_TIMEOUT;
   }
 
   /** What has been typed, as a terminal would send it. It never waits, and is undefined once the console is gone. */

@@ -5,7 +5,7 @@
  * would have brought it about too.
  */
 
-import type { Shell } from "../windows.ts";
+import type { Shell } from "../../host/windows/machine.ts";
 
 /** Applies `change` to the parts of `line` that cmd takes to be outside quotes. It knows no escape for a quote. */
 function outsideQuotes(line: string, change: (part: string) => string): string {
