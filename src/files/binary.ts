@@ -8,10 +8,17 @@
 
 import type { Report } from "../text/report.ts";
 
-/** One bit for each of NUL, BEL, backspace, tab, LF, VT, FF, CR, SO, SI, Ctrl-Z and ESC, which logs do hold. */
-const COMMON_CONTROLS = 0x0C00FF81;
+/** One bit for each of tab, LF, FF, CR, Ctrl-Z and ESC. */
+const TEXT_CONTROLS = 0x0C003600;
+/** Those, and NUL, BEL, backspace, VT, SO and SI, which logs do hold. */
+const LOG_CONTROLS = 0x0C00FF81;
+/** A text file ends in LF or CR, or under DOS in Ctrl-Z or padding. */
+const LAST_BYTES = [10, 13, 26, 0];
 const KINDS_IN_BINARY = 6;
+/** A key or a hash is too short for that many kinds, but has one in this many bytes. */
+const BYTES_PER_KIND = 64;
 const HEADER_LENGTH = 64;
+const LONGEST_USUAL_LINE = 200;
 /** What numbers turn into when they are read as UTF-16. A run of NULs counts once, as it may be a hole in a log. */
 // deno-lint-ignore no-control-regex
 const NO_TEXT = /\0+|[\x01-\x06\x10-\x19\x1C-\x1F\x7F-\x9F\p{Cn}\p{Co}]|\uFFFD(?!$)/gu;
@@ -19,40 +26,49 @@ const NO_TEXT = /\0+|[\x01-\x06\x10-\x19\x1C-\x1F\x7F-\x9F\p{Cn}\p{Co}]|\uFFFD(?
 const MOST_NO_TEXT = 0.01;
 const UTF8_DECODER = new TextDecoder();
 
-function isRareControl(byte: number): boolean {
-  return byte < 32 && !(COMMON_CONTROLS & 1 << byte);
+function countBits(bits: number): number {
+  return bits && 1 + countBits(bits & bits - 1);
 }
 
 /** Counts what speaks against text, in bytes that extend ASCII. */
 export class TextWatch {
+  /** A NUL ends a field in the first line, as in an archive. A table from a database can have that too. */
+  hasFields = false;
   /** One bit for each control character that was seen. */
   #controls = 0;
   #allBits = 0;
-  #length = 0;
-  #noText = 0;
+  #size = 0;
+  #lastByte = 0;
   #startsWithNumbers = false;
+  #characters = 0;
+  #noText = 0;
+  #hasSpace = false;
 
   write(bytes: Uint8Array): void {
-    let [controls, allBits] = [0, 0];
+    let controls = 0, allBits = 0;
     for (let index = 0; index < bytes.length; index++) {
       const byte = bytes[index]!;
       allBits |= byte;
       if (byte < 32) controls |= 1 << byte;
     }
-    if (this.#controls === 0 && controls & 1) {
-      const header = bytes.subarray(0, HEADER_LENGTH);
-      this.#startsWithNumbers = header.includes(0) && header.some(isRareControl);
+    if (this.#size === 0 && controls & 1) {
+      const [header, nul] = [bytes.subarray(0, HEADER_LENGTH), bytes.indexOf(0)];
+      this.#startsWithNumbers = header.includes(0) && header.some((byte) => byte < 32 && !(LOG_CONTROLS & 1 << byte));
+      this.hasFields = nul > 0 && !bytes.subarray(0, nul).includes(10) && bytes.subarray(nul).some(Boolean);
     }
     this.#controls |= controls;
     this.#allBits |= allBits;
+    this.#size += bytes.length;
+    this.#lastByte = bytes.at(-1)!;
   }
 
   /** For UTF-8 that came of wide text, where any two bytes make a character. */
   writeDecoded(bytes: Uint8Array): void {
     this.write(bytes);
     const text = UTF8_DECODER.decode(bytes);
-    this.#length += text.length;
+    this.#characters += text.length;
     this.#noText += text.match(NO_TEXT)?.length ?? 0;
+    this.#hasSpace ||= /[ \n\r、。，]/.test(text);
   }
 
   get isAscii(): boolean {
@@ -60,14 +76,18 @@ export class TextWatch {
   }
 
   get isBinary(): boolean {
-    const rare = this.#controls & ~COMMON_CONTROLS;
-    return this.#startsWithNumbers ||
-      (rare !== 0 && (rare >>> 0).toString(2).replaceAll("0", "").length >= KINDS_IN_BINARY);
+    return this.#startsWithNumbers || countBits(this.#controls & ~LOG_CONTROLS) >= KINDS_IN_BINARY;
   }
 
-  /** Whether what `writeDecoded` got is plainly text. */
-  get isPlainText(): boolean {
-    return this.#noText <= MOST_NO_TEXT * this.#length;
+  /** Any bytes can be read in some code page, so such a file must show more. */
+  get isTextInPage(): boolean {
+    const kinds = countBits(this.#controls & ~TEXT_CONTROLS);
+    return LAST_BYTES.includes(this.#lastByte) || (!(this.#controls & 1) && kinds * BYTES_PER_KIND < this.#size);
+  }
+
+  /** So can any bytes as UTF-16. This tells of what `writeDecoded` got. */
+  get isWideText(): boolean {
+    return this.#noText <= MOST_NO_TEXT * this.#characters && (this.#hasSpace || this.isAscii);
   }
 }
 
@@ -76,8 +96,9 @@ export function withoutGlyphs(bytes: Uint8Array): Uint8Array {
   return bytes.map((byte) => (byte < 32 && byte !== 10 && byte !== 13) || byte === 0x7F ? 32 : byte);
 }
 
-/** Whether most of the input is plausible in some encoding. */
-export function isPlausible({ binary, runs, size }: Report): boolean {
+/** Whether the input has lines, and most of it is plausible in some encoding. */
+export function isPlausible({ binary, runs, size, lineEnds: { lf, crlf } }: Report): boolean {
   const unfit = runs.filter(({ confidence, runnerUp }) => confidence === "low" && runnerUp === null);
-  return !binary && 2 * unfit.reduce((sum, run) => sum + run.size, 0) < size;
+  return !binary && (lf + crlf) * LONGEST_USUAL_LINE >= size &&
+    2 * unfit.reduce((sum, run) => sum + run.size, 0) < size;
 }

@@ -54,6 +54,8 @@ export class DeclarationEditor {
   readonly edits = new Set<string>();
   /** Why the file may not work in its new encoding. */
   obstacle?: string;
+  /** What may have become false, and was left. */
+  hearsay?: string;
   /** The start of the text, with one character for each unit. */
   head?: string;
   readonly #file: string;
@@ -125,7 +127,8 @@ export class DeclarationEditor {
       const { kind, name, index } = declaration;
       // A name at the very end may be cut short, and is seen again.
       if (!this.#isFalse(declaration) || index < done || index > text.length - kept / 16) continue;
-      if (!kind.spelling) this.obstacle ??= `its ${kind.what} says ${name}, which would no longer be true`;
+      if (kind.isHearsay) this.hearsay ??= `a ${kind.what} in it still says ${name}; see whether that is true`;
+      else if (!kind.spelling) this.obstacle ??= `its ${kind.what} says ${name}, which would no longer be true`;
       const fresh = kind.spelling ? newName(kind.spelling, name, this.#target) : name;
       if (fresh === name) continue;
       this.edits.add(`${kind.what} ${name} -> ${fresh}`);

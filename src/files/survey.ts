@@ -108,15 +108,20 @@ async function inspectWithoutGlyphs(original: Original, detecting: Decoding): Pr
 async function detect(
   original: Original,
   decoding: Decoding,
+  named: number | undefined,
 ): Promise<Pick<Survey, "report" | "isBinary" | "isAscii">> {
   let text = new TextWatch();
   const report = await inspect(original, decoding, (bytes) => (text.write(bytes), bytes));
-  const widePage = report.binary ? undefined : pagesOf(report).find((page) => unitLength(page) > 1);
+  const pages = report.binary ? [] : pagesOf(report);
+  const widePage = pages.find((page) => unitLength(page) > 1);
   if (widePage) {
     text = new TextWatch();
     await convert(original, { ...decoding, errors: "replace" }, {}, (bytes) => text.writeDecoded(bytes));
   }
-  const isBinary = report.binary || text.isBinary || (report.boms.length === 0 && !text.isPlainText);
+  const isText = widePage
+    ? report.boms.length > 0 || widePage === named || text.isWideText
+    : !pages.some(isCodePage) || text.isTextInPage;
+  const isBinary = report.binary || text.isBinary || !isText || (text.hasFields && !named);
   return { report, isBinary, isAscii: text.isAscii };
 }
 
@@ -132,7 +137,7 @@ export async function survey(
   // Damage is found by repairing it. That of UTF-16 must always be found, as it stops a conversion.
   const repair = decoding.repair || settings.reportsDamage || !content || content[0]! >= 0xFE || content.includes(0);
   const detecting = { ...decoding, page: undefined, repair };
-  let { report, isBinary, isAscii } = await detect(original, detecting);
+  let { report, isBinary, isAscii } = await detect(original, detecting, named);
   let contradiction: Survey["contradiction"];
   const rest = isBinary && named && unitLength(named) === 1
     ? await inspectWithoutGlyphs(original, detecting)

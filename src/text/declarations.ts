@@ -16,6 +16,8 @@ export interface DeclarationKind {
    * because it also decides what a database stores or what a program prints.
    */
   spelling?: "web" | "cp" | "number";
+  /** It may speak of other text than the file's own, so it is worth a warning and no more. */
+  isHearsay?: boolean;
 }
 
 const MARKUP = { start: /^\s*</, file: /\.([sxp]?html?|php\d?|as[pc]x?|jspx?|cfm|tpl|tmpl|inc|erb|twig|vm|ftl)$/i };
@@ -34,7 +36,9 @@ const KINDS: DeclarationKind[] = [
   // Python, Ruby and Emacs look at the first two lines.
   { what: "coding comment", lead: /^(?:.*\r?\n)??(?:[ \t\f]*#|.*?-\*-).*?coding ?[:=][ \t]*/, spelling: "cp" },
   { what: "gettext charset", lead: /(?<!.)msgid ""\s+msgstr\s+(?:".*[\r\n]+)*?".*?charset=/, spelling: "cp" },
-  { what: "encoding command", lead: /(?<!.)(?:=|script)encoding[ \t]+/, isAnywhere: true, spelling: "cp" },
+  { what: "encoding command", lead: /(?<!.)(?:=|[ \t]*script)encoding[ \t]+/, isAnywhere: true, spelling: "cp" },
+  { what: "modeline", lead: /\svim?:.{0,200}?\b(?:fileencoding|fenc)=/, isAnywhere: true, spelling: "cp" },
+  { what: "local variable", lead: /Local Variables:[^]{0,500}?\scoding:[ \t]*/, isAnywhere: true, spelling: "cp" },
   {
     what: "#pragma code_page",
     lead: /(?<!.)[ \t]*#\s*pragma\s+code_page\s*\(\s*/,
@@ -48,10 +52,11 @@ const KINDS: DeclarationKind[] = [
     lead: /\\(?:usepackage|RequirePackage)(?<!%.*)\s*\[(?=[^\]]*\]\s*\{inputen[cx]\})(?:[^\]]*,)?\s*/,
   },
   { what: "LanguageCodePage", lead: /(?<!.)(?:\w+\.)?LanguageCodePage\s*=\s*/ },
+  { what: "Content-Type", lead: /Content-Type["':, ]+text\/\w+;\s*charset="?/, isAnywhere: true, isHearsay: true },
 ];
 
 /** Every declaration holds one of these, and few other files do. */
-const GATE = /coding|charset|code_?page|set\s+names|inputen/i;
+const GATE = /coding|charset|code_?page|set\s+names|inputen|fenc=/i;
 const PATTERNS = KINDS.map(({ lead }) => new RegExp(`${lead.source}(\\w(?:[\\w.-]*\\w)?)`, "gi"));
 /** Names from MySQL and LaTeX. */
 const ALIASES = new Map([["ansinew", "1252"], ["applemac", "mac"], ["macce", "mac-ce"], ["eucjpms", "euc-jp"]]);
@@ -97,5 +102,5 @@ export function declarationsIn(text: string, kinds: DeclarationKind[]): Declarat
 /** The encoding that a file says it is in, given its first bytes. The claim may be false. */
 export function declaredPage(head: Uint8Array): number | undefined {
   const text = byteString(head);
-  return GATE.test(text) ? declarationsIn(text, kindsFor(text))[0]?.page : undefined;
+  return GATE.test(text) ? declarationsIn(text, kindsFor(text).filter((it) => !it.isHearsay))[0]?.page : undefined;
 }

@@ -1,7 +1,7 @@
 /** -r, and what a file needs besides the right characters if it is still to work. */
 
 import { deepStrictEqual, equal, match } from "node:assert/strict";
-import { bytes, type Input, toHex, utf16be, utf16le } from "../support/bytes.ts";
+import { bytes, fromHex, type Input, toHex, utf16be, utf16le } from "../support/bytes.ts";
 import { testCases } from "../support/cases.ts";
 import { type Folder, has, linuxTest, posixTest, test, testIf } from "../support/command.ts";
 import { snapshot, TEXT, WIDE } from "../support/files.ts";
@@ -95,6 +95,8 @@ const DECLARED: [file: string, text: string, old: string, fresh: string, reader?
   ["a.tpl", `{include}<meta charset=@>${WORDS}`, "latin1", "utf-8"],
   ["a.py", `#!/bin/python\n# -*- coding: @ -*-\nprint("${WORDS}")\n`, "latin-1", "utf-8", "python3 -X utf8 a.py"],
   ["a.rb", `# encoding: @\nputs "${WORDS}"\n`, "Windows-1252", "UTF-8"],
+  ["a.vim", `if 1\n  scriptencoding @\nendif " ${WORDS}\n" vim: set fenc=@:\n`, "latin1", "utf-8"],
+  ["a.el", `; ${PADDING}; Local Variables:\n; coding: @-dos\n; End:\n`, "latin-1", "utf-8"],
   ["a.css", `\x40charset "@";\n/* ${WORDS} */`, "iso-8859-15", "utf-8"],
   [
     "a.po",
@@ -108,7 +110,7 @@ const DECLARED: [file: string, text: string, old: string, fresh: string, reader?
     `#pragma code_page(@)\n/* ${PADDING} */\n#pragma code_page(@)\nSTRINGTABLE { 1 "${WORDS}" }\n`,
     "1252",
     "65001",
-    "x86_64-w64-mingw32-windres --preprocessor=cat a.rc a.res && tr -d '\\0' <a.res | iconv -f latin1 -t utf-8",
+    "x86_64-w64-mingw32-windres --preprocessor=cpp a.rc a.res && tr -d '\\0' <a.res | iconv -f latin1 -t utf-8",
   ],
 ];
 
@@ -201,6 +203,35 @@ for (const [file, start, reason] of BOUND) {
     deepStrictEqual([code, folder.text(file) === text.replaceAll("\r", "")], [0, true]);
   });
 }
+
+test("a header that a script sends is left, with a warning", async (folder) => {
+  const text = `<?php header("Content-Type: text/html; charset=ISO-8859-1"); ?>\n${TEXT}`;
+  folder.write("a.php", inPage(text, 1252));
+  const { code, stderr } = await folder.tee(["--in-place", "-q", "a.php"]);
+  match(stderr, /^tee: a.php: a Content-Type in it still says ISO-8859-1/);
+  deepStrictEqual([code, folder.text("a.php")], [0, text]);
+});
+
+const BINARIES: Record<string, Input> = {
+  "archive of ASCII": `070707${"0".repeat(70)}notes\0one\r\ntwo\r\n070707TRAILER!!!\0`,
+  "Avro": bytes(`Obj\x01\x04\x16avro.schema${'{"type":"string"}'.repeat(4)}\0p`, [0xBC, 0xF0, 0xDD], "\nGb\b "),
+  "git object": fromHex("78014bcac94f523064c8e00200113c02b3"),
+  "key": fromHex("b4e6a1d3c8f0125bd0c2ceaa7fb9fe03"),
+  "runs of one byte": fromHex(`04c0410d0030${"11".repeat(400)}adb5d63a`),
+  "MP4": bytes([0, 0, 0, 0x18], "ftypmp42", [0, 0, 0, 0], "mp42isom", [0, 0, 0, 8], "free"),
+};
+
+test("small binary files that could pass for text are passed over", async (folder) => {
+  Object.entries(BINARIES).forEach(([name, content]) => folder.write(name, content));
+  const { code, stdout } = await folder.tee(["--check", "--eol=lf", ...Object.keys(BINARIES)]);
+  deepStrictEqual([code, stdout.match(/: +binary .* passed over: binary$/gm)?.length], [0, 6], stdout);
+});
+
+test("--from forces a table with NULs for empty fields", async (folder) => {
+  folder.write("a", inPage(`1\t\0\t${TEXT}`, 1252));
+  await folder.tee(["--in-place", "--from=1252", "a"]);
+  equal(folder.text("a"), `1\t\0\t${TEXT}`);
+});
 
 test("--keep-date keeps the time of modification", async (folder) => {
   folder.write("a", WIDE);

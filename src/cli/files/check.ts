@@ -26,8 +26,8 @@ function row(name: string, verdict: Verdict): string[] {
   const { report } = verdict;
   const facts = !report
     ? ["-", "-", "-", "-"]
-    : report.binary
-    ? [encodingsOf(report), "-", "-", damageOf(report)]
+    : verdict.kind === "passed-over" && verdict.reason === "binary"
+    ? ["binary", "-", "-", damageOf(report)]
     : [encodingsOf(report), bomsOf(report), lineEndsOf(report), damageOf(report)];
   return [`${quoted(name)}:`, ...facts, outlook(verdict)];
 }

@@ -10,7 +10,6 @@ import type { Change, Verdict } from "../../files/verdict.ts";
 
 /** Such as `utf-16le+850`, the largest first. */
 export function encodingsOf(report: Report): string {
-  if (report.binary) return "binary";
   const bom = leadingBom(report);
   // ASCII behind a UTF-8 BOM is UTF-8 to every reader.
   const names = report.encodings.map(({ encoding }) => encoding === "ascii" && bom === UTF8 ? "utf-8" : encoding);
