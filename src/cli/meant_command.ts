@@ -1,7 +1,7 @@
 /** Turns a command that a guard refused into one that does what was meant, and that loses nothing if it was not. */
 
 import { fileAt, fileBehind, isSameFile, STDOUT } from "../host/descriptors.ts";
-import { IS_WINDOWS, statOf } from "../host/system.ts";
+import { environment, IS_WINDOWS, statOf } from "../host/system.ts";
 import { hasContent } from "../io/wildcards.ts";
 import type { Arguments } from "./arguments.ts";
 import { commandLine, fileWord, optionWords } from "./command_line.ts";
@@ -18,17 +18,23 @@ function isProgram(path: string): boolean {
   return hasContent(path) && (statOf(path)!.mode! & EXECUTES) !== 0 && !/\.(txt|log|csv|md|xml|json)$/i.test(path);
 }
 
+function isCommand(word: string): boolean {
+  const folders = statOf(word) ? [] : environment("PATH")?.split(IS_WINDOWS ? ";" : ":") ?? [];
+  return folders.some((folder) => isProgram(`${folder}/${word}${IS_WINDOWS ? ".exe" : ""}`));
+}
+
 /** The words after the options, if a program was taken for an output, as in `tee --timestamp log ./build.sh`. */
 function runWords({ groups: [first], inspect, input }: Arguments, files: string[]): string[] | undefined {
-  const { eol, to, bom } = first!.text ?? {};
-  const at = files.findIndex(isProgram);
+  const { eol, to, bom, timestamp } = first!.text ?? {};
+  // Of two words, the second may be a new file that is named like a command, such as `test`.
+  const at = files.findIndex((word) => isProgram(word) || ((timestamp || files.length > 2) && isCommand(word)));
   const existing = files.filter(hasContent).length;
   // Scripts are converted too, and a wildcard may well give one.
   const isConversion = existing > 2 || (existing === files.length && (eol ?? to ?? bom) !== undefined);
   if (at < 0 || isConversion || inspect || input !== undefined) return undefined;
   const [before, after] = [files.slice(0, at), files.slice(at + 1)];
   const [logs, words] = at === 0 && !after.some(statOf) ? [after, []] : [before, after];
-  const program = IS_WINDOWS || files[at]!.includes("/") ? files[at]! : `./${files[at]}`;
+  const program = IS_WINDOWS || files[at]!.includes("/") || !statOf(files[at]!) ? files[at]! : `./${files[at]}`;
   return [...logs.some(hasContent) ? ["-a"] : [], ...logs.map(fileWord), "--run", program, ...words];
 }
 

@@ -34,6 +34,8 @@ const REFUSED: [command: string, meant: string | null][] = [
   ["tee --match ERROR new a.txt </dev/null", "tee -q --match ERROR --input a.txt new"],
   ["tee --repair a.txt </dev/null >empty", "tee --repair --input a.txt"],
   ["tee --timestamp new.log ./run.sh all </dev/null", "tee --timestamp new.log --run ./run.sh all"],
+  ["tee --timestamp a.txt echo all </dev/null", "tee --timestamp -a a.txt --run echo all"],
+  ["tee --repair a.txt test </dev/null", "tee -q --repair --input a.txt test"],
   ["tee --plain a.txt run.sh </dev/null", "tee --plain -a a.txt --run ./run.sh"],
   ["tee -t ./run.sh new.log </dev/null", "tee -t new.log --run ./run.sh"],
   ["tee --eol lf run.sh </dev/null", "tee --in-place --backup --eol lf run.sh"],
@@ -135,6 +137,11 @@ for (
     deepStrictEqual([code, stderr, folder.text(outputs.split(" ")[1]!)], [0, "", "new\n"]);
   });
 }
+
+posixTest("outputs that are alike are never refused, even if a wildcard gives them", async (folder) => {
+  const { code, stderr } = await folder.bash("for n in 1 2; do echo $n >a.txt; tee -q --input a.txt b.txt c.txt; done");
+  deepStrictEqual([code, stderr, folder.text("c.txt")], [0, "", "2\n"]);
+});
 
 for (const words of ["only.md p.csv q.csv", "a.txt b.txt d/x.txt", "a.txt b.txt p.csv"]) {
   posixTest(`--input ${words} overwrites files that no wildcard gives`, async (folder) => {
