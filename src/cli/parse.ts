@@ -36,14 +36,15 @@ function checkedValue(option: Option, value: string | undefined): string | undef
 /** Throws a `Mistake`. */
 export function parse(words: readonly string[]): Arguments {
   const args: Arguments = { typed: [], groups: [{ files: [], pipes: [] }] };
-  const rest = [...words];
+  // Last word first: taking words from the front is quadratic in the names of a large tree.
+  const rest = words.toReversed();
   const apply = (option: Option, value?: string): void => {
     args.typed.push({ option, value, filesAfter: [] });
     option.apply(args, args.groups.at(-1)!, checkedValue(option, value));
   };
   let hasSeenFile = false;
   while (rest.length > 0 && !args.print && !args.run) {
-    const word = rest.shift()!;
+    const word = rest.pop()!;
     const { files } = args.groups.at(-1)!;
     if (IS_WINDOWS && word === "/?") {
       args.print = "help";
@@ -54,10 +55,10 @@ export function parse(words: readonly string[]): Arguments {
       args.typed.at(-1)?.filesAfter.push(word);
       hasSeenFile = true;
     } else if (hasSeenFile && environment("POSIXLY_CORRECT") !== undefined) {
-      [word, ...rest.splice(0)].forEach((name) => files.push(name));
+      [word, ...rest.splice(0).reverse()].forEach((name) => files.push(name));
     } else if (word === "--") {
       // A spread would overflow the stack with the names of a large tree.
-      rest.splice(0).forEach((name) => files.push(name));
+      rest.splice(0).reverse().forEach((name) => files.push(name));
     } else if (word.startsWith("--")) {
       const equals = word.indexOf("=");
       const option = findLong(word.slice(2, equals < 0 ? undefined : equals));
@@ -65,9 +66,9 @@ export function parse(words: readonly string[]): Arguments {
       if (equals >= 0 && !option.value) throw new Mistake("unwanted-value", word, option);
       const takesNext = equals < 0 && option.value && !option.value.isOptional;
       // env, xargs and others take `--` before a program.
-      if (takesNext && option.long === "run" && rest[0] === "--") rest.shift();
+      if (takesNext && option.long === "run" && rest.at(-1) === "--") rest.pop();
       if (takesNext && rest.length === 0) throw new Mistake("missing-value", word, option);
-      apply(option, takesNext ? rest.shift() : equals < 0 ? undefined : word.slice(equals + 1));
+      apply(option, takesNext ? rest.pop() : equals < 0 ? undefined : word.slice(equals + 1));
     } else {
       for (const letter of word.slice(1)) {
         const option = OPTIONS.find(({ short }) => short === letter);
@@ -77,6 +78,6 @@ export function parse(words: readonly string[]): Arguments {
       }
     }
   }
-  args.run?.push(...rest);
+  args.run?.push(...rest.reverse());
   return args;
 }

@@ -130,8 +130,10 @@ export class Batch {
   }
 
   async #finish(): Promise<void> {
-    for (const { entry, verdict, original, replacement } of this.#judged.splice(0)) {
-      const outcome = replacement && await replacement.commit().then(() => verdict, failure);
+    const judged = this.#judged.splice(0);
+    const unsynced = await Promise.all(judged.map(({ replacement }) => replacement?.sync().catch(failure)));
+    for (const [index, { entry, verdict, original, replacement }] of judged.entries()) {
+      const outcome = unsynced[index] ?? (replacement && await replacement.commit().catch(failure));
       replacement?.clearUp();
       original?.close();
       // A check keeps the order of the names. A change is told at once, since a signal may end the run.

@@ -50,8 +50,6 @@ export class Replacement {
   readonly #settings: Settings;
   readonly #backup: string | undefined;
   #temporary?: { path: string; file?: Deno.FsFile };
-  /** Gives the error, if there was one. */
-  #synced?: Promise<unknown>;
   readonly #litter = new Set<string>();
 
   /** `path` has no symbolic link in it, or the link would be replaced. Nothing is made before the first write. */
@@ -101,18 +99,19 @@ export class Replacement {
     return file;
   }
 
-  /** Ends the content, and starts forcing it to disk. */
+  /** Ends the content. */
   end(): void {
     const [{ path, file }, { info }] = [this.#start(), this.#original];
     if (!windows) copyAttributes(this.#path, info, path, file!, true);
     if (this.#settings.keepDate) file!.utimeSync(new Date(), info.mtime!);
-    this.#synced = forceToDisk(file!, path).catch((error) => error);
   }
 
-  /** If this throws, the old file is as it was. */
+  sync(): Promise<void> {
+    return forceToDisk(this.#temporary!.file!, this.#temporary!.path);
+  }
+
+  /** Follows `sync`. If this throws, the old file is as it was. */
   async commit(): Promise<void> {
-    const error = await this.#synced;
-    if (error) throw error;
     this.#close();
     // No signal is heard during one attempt, so it is never left half done.
     if (windows) return whenReleased(() => this.#swapOnWindows());

@@ -9,7 +9,7 @@ import { DeclarationEditor } from "./declaration_editor.ts";
 import { type Format, formatOf, isCodePage } from "./formats.ts";
 import type { Original } from "./original.ts";
 import type { Settings } from "./settings.ts";
-import { leadingBom, mainEncoding, type Survey } from "./survey.ts";
+import { isInDoubt, leadingBom, mainEncoding, type Survey } from "./survey.ts";
 
 export interface Change {
   kind: "changed";
@@ -61,11 +61,12 @@ function hasBomOf({ boms }: Report, form: Form): boolean {
   return form.bom ? boms.length === 1 && boms[0]!.count === 1 && boms[0]!.offset === 0 : boms.length === 0;
 }
 
-/** Whether the survey alone shows that the text would stay. */
-function needsNoWork({ damage, lineEnds }: Report, { fromEol }: Decoding, { steps }: Form): boolean {
-  const { eol = fromEol && "lf", ...others } = steps;
-  const wrongEnds = eol ? lineEnds.crcrlf + lineEnds.cr + (eol === "lf" ? lineEnds.crlf : lineEnds.lf) : 0;
-  return wrongEnds === 0 && Object.keys(others).length === 0 && damage.every(({ kind }) => kind === "question-marks");
+/** Whether the text would change, if the survey alone shows that. */
+function changesText({ damage, lineEnds }: Report, { fromEol }: Decoding, { steps }: Form): boolean | undefined {
+  if (Object.keys(steps).some((key) => key !== "eol") || damage.some(({ kind }) => kind !== "question-marks")) return;
+  const eol = steps.eol ?? (fromEol && "lf");
+  if (eol && lineEnds.crcrlf + lineEnds.cr > 0) return;
+  return !!eol && (eol === "lf" ? lineEnds.crlf : lineEnds.lf) > 0;
 }
 
 /** Tells of a guess at the encoding, if there was one, and of what would settle it. */
@@ -101,11 +102,14 @@ export async function judge(
   const keepsEncoding = !contradiction && isAllIn(found, page) && hasBomOf(report, form) &&
     (leadingBom(report) ?? page) === page;
   const mayHideChange = isCodePage(page) && found.pages.includes(page);
-  if (
-    keepsEncoding &&
-    (needsNoWork(report, decoding, form) || (mayHideChange && await keepsItsText(original, decoding, form.steps)))
-  ) {
-    return { kind: "unchanged", report };
+  if (keepsEncoding) {
+    const changes = changesText(report, decoding, form);
+    const stays = changes === undefined
+      ? mayHideChange && await keepsItsText(original, decoding, form.steps)
+      : !changes;
+    if (stays) return { kind: "unchanged", report };
+    // Other line ends cannot be refused, so a check need not make them.
+    if (changes && !writerFor && !isInDoubt(found)) return { kind: "changed", report, page, edits: [], warnings: [] };
   }
 
   const comparison = new Comparison(original, writerFor?.(page));
@@ -136,6 +140,8 @@ export async function judge(
   const leavesPage = isCodePage(main) && main !== page && !found.isAscii;
   const obstacle = editor?.obstacle ?? (leavesPage && format?.keepsPage?.(editor!.head!));
   if (obstacle && !namesEncoding(settings)) return refused(`${obstacle}; --to utf-8 converts it all the same`);
-  const warnings = [...notices.map(({ message }) => message), ...obstacle ? [`converted, although ${obstacle}`] : []];
+  const warnings = notices.map(({ message }) => message);
+  if (obstacle) warnings.push(`converted, although ${obstacle}`);
+  if (editor?.hearsay) warnings.push(editor.hearsay);
   return { kind: "changed", report, page, edits: [...editor?.edits ?? []], warnings };
 }
