@@ -50,6 +50,17 @@ for (const shell of ["pwsh", "powershell"]) {
     deepStrictEqual(result, [...lines, ...lines, ...lines, "3"]);
   });
 
+  shellTest("--powershell writes ordinary text to a log that gets PowerShell's own output", async (folder) => {
+    folder.write("in", utf16le("\ufeffGröße <1>\r\n"));
+    const command = `${tee} --powershell --input in`;
+    folder.write("job.ps1", "\ufeff", `${command}\r\n$captured = ${command}\r\n$captured.Length`);
+    const words = [shell, "-NoProfile", "-ExecutionPolicy", "Bypass", "-File", "job.ps1"];
+    const logs = [(await folder.spawn(words, { CI: "true" }).finish()).stdout];
+    const line = `${words.join(" ")} >log`;
+    await folder.spawn(IS_WINDOWS ? ["cmd", "/c", line] : ["sh", "-c", line]).finish();
+    for (const log of [...logs, folder.text("log")]) match(log, /^Größe <1>\r\n9\r?\n$/);
+  }, Deno.build.os !== "darwin");
+
   shellTest("the report of --inspect=json keeps its samples", async (folder) => {
     folder.write("in", "Größe\n");
     const [sample] = await run(
