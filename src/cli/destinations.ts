@@ -68,7 +68,9 @@ async function file(plan: Plan, group: PlannedGroup, path: string, sources: numb
   const { sink, form } = opened.size > 0
     ? await (await import("./continuation.ts")).continuation(plan, path, opened, group.form)
     : { sink: opened.sink, form: opened.isConsole ? forTerminal(group.form) : group.form };
-  return destination(plan, path, sink, form, sources);
+  const holdsLines = form && (form.steps.plain || form.steps.match || form.steps.exclude || sources.length > 1);
+  const live = holdsLines && await (await import("./live_logs.ts")).asLiveLog(plan, group, path, sink, form.page);
+  return destination(plan, path, live || sink, form, sources);
 }
 
 /** Fills `opened`. `onError` hears of each output that cannot be opened, and says whether to go on. */

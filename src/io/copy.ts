@@ -52,23 +52,25 @@ interface Feed {
   decoder?: Core.Decoder;
 }
 
-function connect(feeds: Feed[], destinations: Destination[], options: CopyOptions): Route[] {
-  const routes = new Map<Destination, Route>();
-  for (const destination of destinations) {
-    const { output, sources, text } = destination;
-    const twin = [...routes.keys()].find((other) =>
-      other.text?.page === text?.page && other.text?.steps === text?.steps && `${other.sources}` === `${sources}`
-    );
-    if (!twin) {
-      const encoder = text &&
-        new options.text!.core.Encoder(text.page, text.steps, options.text!.decoding, sources.length);
-      const route = new Route(encoder, sources.length, options.isSequential ?? false);
-      sources.forEach((source, index) => feeds[source]!.routes.push({ route, index }));
-      routes.set(destination, route);
-    }
-    routes.get(twin ?? destination)!.outputs.push(output);
-  }
-  return [...routes.values()];
+/** Whether one encoder can serve both. --plain writes lines early, unless it is for a file that takes drafts. */
+function getSameBytes(first: Destination, second: Destination): boolean {
+  return first.text?.page === second.text?.page && first.text?.steps === second.text?.steps &&
+    `${first.sources}` === `${second.sources}` &&
+    !(first.text?.steps.plain && !first.output.sink.draft !== !second.output.sink.draft);
+}
+
+function connect(feeds: Feed[], destinations: Destination[], { text: mode, isSequential }: CopyOptions): Route[] {
+  const firsts = destinations.filter((it) => destinations.find((other) => getSameBytes(it, other)) === it);
+  return firsts.map((first) => {
+    const { sources, text } = first;
+    const outputs = destinations.filter((other) => getSameBytes(first, other)).map(({ output }) => output);
+    const isForFile = outputs.some(({ sink }) => sink.draft);
+    const encoder = text &&
+      new mode!.core.Encoder(text.page, { ...text.steps, isForFile }, mode!.decoding, sources.length);
+    const route = new Route(outputs, encoder, sources.length, isSequential ?? false);
+    sources.forEach((source, index) => feeds[source]!.routes.push({ route, index }));
+    return route;
+  });
 }
 
 async function pump({ source, routes, decoder }: Feed, isAlone: boolean, options: CopyOptions): Promise<void> {

@@ -6,6 +6,8 @@ export type Bytes = () => Uint8Array;
 export interface Sink {
   /** Writes all of it, or fails. Calls never overlap. */
   write(bytes: Bytes): Promise<void> | void;
+  /** Takes what is likely to be written next, in place of the last draft. */
+  draft?(bytes: Bytes): Promise<void>;
   /** For a sink that has its own way to decide whether it is still at its start. */
   writeBom?(bom: Uint8Array): Promise<void>;
   /** `error` is what cut the output short, if anything did. */
@@ -40,21 +42,21 @@ export class Output {
   }
 
   /** Starts a write. The output must be idle. */
-  write(bytes: Bytes): void {
+  write(bytes: Bytes, isDraft = false): void {
     if (!this.isOpen) return;
     this.idle = new Promise((resolve) => {
       this.#giveUpWaiting = resolve;
-      this.#write(bytes).then(resolve);
+      this.#write(bytes, isDraft).then(resolve);
     });
   }
 
-  async #write(bytes: Bytes | undefined): Promise<void> {
+  async #write(bytes: Bytes | undefined, isDraft = false): Promise<void> {
     const { bom, sink } = this;
     this.bom = undefined;
     try {
       if (bom) await (sink.writeBom ? sink.writeBom(bom) : sink.write(() => bom));
-      if (bytes) await sink.write(bytes);
-      this.bytesWritten += (bom?.length ?? 0) + (bytes?.().length ?? 0);
+      if (bytes) await (isDraft ? sink.draft?.(bytes) : sink.write(bytes));
+      this.bytesWritten += (bom?.length ?? 0) + (bytes && !isDraft ? bytes().length : 0);
     } catch (error) {
       this.fail(error);
     }

@@ -3,7 +3,7 @@ import type { Bytes, Output } from "./output.ts";
 
 /** Outputs that get the same bytes, and the encoder that makes those if they are text. */
 export class Route {
-  readonly outputs: Output[] = [];
+  readonly outputs: readonly Output[];
   readonly encoder: Encoder | undefined;
   readonly sourceCount: number;
   /** Each write waits for the one before, so that a failure can stop the rest. */
@@ -11,7 +11,8 @@ export class Route {
   /** Two sources take turns. */
   #turn: Promise<void> = Promise.resolve();
 
-  constructor(encoder: Encoder | undefined, sourceCount: number, isSequential: boolean) {
+  constructor(outputs: Output[], encoder: Encoder | undefined, sourceCount: number, isSequential: boolean) {
+    this.outputs = outputs;
     this.encoder = encoder;
     this.sourceCount = sourceCount;
     this.#isSequential = isSequential;
@@ -41,9 +42,15 @@ export class Route {
 
   /** Sends what the line steps need not hold any longer. `waited` is as for `Encoder.pause`. */
   pauseText(decoder: Decoder, waited: number): Promise<void> {
-    return this.#inTurn(() => {
+    return this.#inTurn(async () => {
       this.encoder!.pause(waited);
-      return this.#drain(decoder);
+      await this.#drain(decoder);
+      const files = this.outputs.filter(({ sink }) => sink.draft);
+      const draft = files.length > 0 ? this.encoder!.draft() : undefined;
+      for (const file of draft?.length ? files : []) {
+        await file.idle;
+        file.write(() => draft!, true);
+      }
     });
   }
 

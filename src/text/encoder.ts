@@ -37,6 +37,7 @@ function stepsFor(steps: LineSteps, fromEol: Decoding["fromEol"]): wasm.LineStep
   const list = new wasm.LineSteps(Date.now());
   if (writtenFor) list.written_for(writtenFor().rows, writtenFor().columns);
   if (shownOn) list.shown_on(shownOn.rows, shownOn.columns);
+  if (steps.isForFile) list.for_file();
   if (fromEol) list.add("fromEol", fromEol);
   for (const key of STEP_KEYS) {
     // The options for patterns make one step between them, so that each line crosses into JavaScript once.
@@ -83,6 +84,11 @@ export class Encoder {
   /** Releases what need not be held. `waited` is the milliseconds spent waiting for input since the last pause. */
   pause(waited: number): void {
     this.#writer.pause(waited);
+  }
+
+  /** After a pause and its parts: the lines that are held, as far as a file should have them meanwhile. */
+  draft(): Uint8Array {
+    return this.#writer.draft();
   }
 
   /** Releases what the steps hold. */

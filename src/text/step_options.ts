@@ -14,7 +14,7 @@ export interface StepOptions {
   exclude?: Patterns;
   /** Make `match` and `exclude` ignore case. */
   ignoreCase?: boolean;
-  /** Put the time before each line: `"iso"`, `"utc"`, `"elapsed"` or a strftime pattern. */
+  /** Put the time before each line: `"iso"`, `"utc"`, `"elapsed"`, `"delta"` or a strftime pattern. */
   timestamp?: string;
 }
 

@@ -24,6 +24,8 @@ export interface LineSteps extends Omit<StepOptions, "eol"> {
   writtenFor?: () => TerminalSize;
   /** The terminal that shows the result. It keeps colours, and sees lines that are not finished yet. */
   shownOn?: TerminalSize;
+  /** The result goes to a file that can be corrected, so it is given as a draft until it is final. */
+  isForFile?: boolean;
 }
 
 function wrongType(key: string, expected: string): never {
@@ -32,12 +34,12 @@ function wrongType(key: string, expected: string): never {
 
 function checkTimeFormat(format: string): string {
   if (is_time_format(format)) return format;
-  const meant = nearest(format, ["iso", "utc", "elapsed"]);
+  const meant = nearest(format, ["iso", "utc", "elapsed", "delta"]);
   const advice = format.includes("%")
     ? "it is no strftime pattern"
     : meant
     ? `did you mean '${meant}'?`
-    : "give iso, utc, elapsed or a strftime pattern";
+    : "give iso, utc, elapsed, delta or a strftime pattern";
   throw new OptionError(`invalid time format '${format}'; ${advice}`);
 }
 

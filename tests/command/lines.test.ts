@@ -3,6 +3,7 @@ import { testCases } from "../support/cases.ts";
 import { type Folder, has, script, shellWord, sleep, TEE, test, testIf, until } from "../support/command.ts";
 
 testCases("screen");
+testCases("ci-logs");
 
 test("the steps run in the documented order", async ({ tee }) => {
   const input = "\x1b[1mkeep\x1b[0m 1\n\x1b[0m \nkeep secret\ndrop\rkeep\nother\nkeep end";
@@ -23,6 +24,7 @@ test("each time format has its shape, and the local one follows the time zone", 
     "": /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d\.\d{3}[+-]\d\d:\d\d x$/,
     "=utc": /^[-\d]{10}T[:\d]{8}\.\d{3}Z x$/,
     "=elapsed": /^00:\d\d:\d\d\.\d{3} x$/,
+    "=delta": /^00:\d\d:\d\d\.\d{3} x$/,
     "=%s.%3N": /^\d{10}\.\d{3} x$/,
   };
   for (const [format, shape] of Object.entries(shapes)) match((await tee([`--timestamp${format}`], "x")).stdout, shape);
@@ -64,15 +66,6 @@ test("a line over 16 MiB goes through in pieces, with one warning", async ({ tee
 test("a title that is never closed is reported, and takes no later line", async ({ tee }) => {
   const { stdout, stderr } = await tee(["--plain"], "kept\n\x1b]0;title\nnext\n");
   deepStrictEqual([stdout, /never closed/.test(stderr)], ["kept\n\nnext\n", true]);
-});
-
-test("a log stays live: finished lines at a pause, and a display's result once it rests", async (folder) => {
-  const running = folder.start(["--plain", "log"]);
-  await running.write("pulling\nweb waits\ndb waits\n");
-  await folder.holds("log", "pulling\nweb waits\ndb waits\n");
-  await running.write("\x1b[A\x1b[Kdb 50%\n\x1b[A\x1b[Kdb done\nunfinished");
-  await folder.holds("log", "pulling\nweb waits\ndb waits\ndb done\n");
-  equal((await running.finish()).stdout, "pulling\nweb waits\ndb waits\ndb done\nunfinished");
 });
 
 test("a line is not held for ever by a progress bar that never pauses", async (folder) => {
@@ -146,6 +139,21 @@ terminalTest(
     equal(folder.text("log"), "error: one\nerror: two\n");
     await until(async () => await screen() === "error: one\nerror: two");
     ok((await screen("-e")).startsWith("\x1b[31merror:"));
+  },
+);
+
+terminalTest(
+  "with --stderr, a prompt that was answered is not shown again with the next error",
+  ["--stderr", "--timestamp=%%%Y"],
+  "printf 'Name? ' >&2; read name; echo hello; await go; echo oops >&2",
+  async (folder, screen) => {
+    await until(async () => (await screen()).includes("Name?"));
+    await folder.spawn(["tmux", "-S", folder.path("socket"), "send-keys", "Ada", "Enter"]).finish();
+    await until(async () => (await screen()).includes("hello"));
+    folder.write("go");
+    await folder.holds("done", "");
+    equal(folder.text("log").replace(/%\d+/g, "T"), "T Name? \nT hello\nT oops\n");
+    await until(async () => (await screen()).replace(/%\d+/g, "T") === "T Name? Ada\nT hello\nT oops");
   },
 );
 

@@ -115,3 +115,12 @@ Deno.test("lines that are only printed come out unchanged, even if the cursor ha
     return Promise.resolve();
   }));
 });
+
+Deno.test("long lines that fit the terminal are moved over and edited just as short ones are", () => {
+  const long = fc.constantFrom("x".repeat(59), "long words ".repeat(9));
+  const between = fc.oneof(sequence("ABEFLM", 3), sequence("K", 2), fc.constantFrom("\n", "\r\n", "\x1b[J", "\x1bM"));
+  return check(fc.asyncProperty(pieces(word, long, move, between, between), chunkSizes, async (moves, sizes) => {
+    const [input, size] = [EARLIER + moves, { rows: ROWS, columns: 1000 }];
+    deepStrictEqual(linesOf(logged(input, size, sizes)), await emulated(input, size.rows, size.columns));
+  }));
+});

@@ -19,20 +19,27 @@ for (const name of RECORDINGS.filter((name) => name !== "bash.raw")) {
   });
 }
 
+/** Under a row that could have wrapped, plain may keep lines that a wide terminal lost, but it loses none itself. */
+function assertAlike(actual: string[], expected: string[], input: string) {
+  if (!input.includes(LONG)) return deepStrictEqual(actual, expected);
+  const log = actual.join("\n");
+  for (const line of expected) ok(log.includes(line), `${line} is not in ${log}`);
+}
+
+const LONG = "a line that is long enough to wrap on a terminal of the usual eighty columns, at least";
 const word = fc.constantFrom("a", "word", "two words ", "e\u0301", "\x1b[1;31mred\x1b[m", "\x1b]0;title\x07");
 const inRow = fc.oneof(word, word, sequence("CDGXP@", 6), sequence("K", 2), fc.constantFrom("\r", "\b"));
 
 Deno.test("random moves and edits give what they give on a terminal", () => {
   const between = fc.oneof(sequence("ABEFLM", 3), fc.constantFrom("\x1b[J", "\x1bD", "\x1bE", "\x1bM"));
-  const input = pieces(inRow, inRow, between, fc.constantFrom("\n", "\r\n"));
+  const kinds = [inRow, inRow, between, fc.constantFrom("\n", "\r\n")];
+  const input = fc.oneof(pieces(...kinds), pieces(...kinds, fc.constantFrom(LONG, "\n")));
   return check(
     fc.asyncProperty(input, chunkSizes, async (moves, sizes) => {
       // Enough lines come first that the cursor meets no edge of either screen.
       const input = `${"line\n".repeat(40)}${moves}`;
       const [expected, actual] = [await emulated(input, 300, 700), await logged(input, sizes)];
-      // Under a row that could have wrapped, plain may keep a line that this wide terminal lost.
-      fc.pre(expected.every((line) => line.length < 60));
-      deepStrictEqual(actual, expected);
+      assertAlike(actual, expected, input);
     }),
     300,
   );
@@ -53,9 +60,7 @@ Deno.test("random positions give what they give on a terminal that has not scrol
   return check(
     fc.asyncProperty(pieces(word, inRow, position, others), chunkSizes, async (moves, sizes) => {
       const input = `one\ntwo\n\x1b7${moves}`;
-      const expected = await emulated(input, 24, 700);
-      fc.pre(expected.every((line) => line.length < 60));
-      deepStrictEqual(await logged(input, sizes), expected);
+      assertAlike(await logged(input, sizes), await emulated(input, 24, 700), input);
     }),
     300,
   );

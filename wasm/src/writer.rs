@@ -85,6 +85,14 @@ impl Writer {
         self.steps.pause(waited);
     }
 
+    /// The draft of the last pause, once all parts are out. What it lacks is counted only when it comes for good.
+    pub fn draft(&mut self) -> Vec<u8> {
+        let (mut draft, state) = (Buffer::default(), self.page.encoder.clone());
+        self.page.write(&self.steps.outcome.draft, &mut draft, &mut |_| {});
+        self.page.encoder = state;
+        draft.to_vec()
+    }
+
     /// Makes all that is held available to `next_part`.
     pub fn finish(&mut self) {
         (self.is_finished, self.direct_sent) = (true, usize::MAX);

@@ -1,6 +1,6 @@
 //! What must hold of `--plain` for any sequence of control functions, however senseless.
 
-use tee_core::lines::{Chain, Outcome, Steps, TerminalSize};
+use tee_core::lines::{Chain, Outcome, Steps, Target, TerminalSize};
 
 /// xorshift64, so that every run sees the same input.
 struct Random(u64);
@@ -35,14 +35,9 @@ impl Random {
 }
 
 /// `pause_every` counts pieces.
-fn plain(
-    pieces: &[String],
-    pause_every: usize,
-    shown_on: Option<TerminalSize>,
-    written_for: Option<TerminalSize>,
-) -> String {
-    let (mut steps, mut outcome) = (Steps::default(), Outcome::default());
-    (steps.shown_on, outcome.wants_drafts) = (shown_on, shown_on.is_some());
+fn plain(pieces: &[String], pause_every: usize, target: Target, written_for: Option<TerminalSize>) -> String {
+    let (mut steps, mut outcome) = (Steps::default(), Outcome { target, is_stalled: true, ..Outcome::default() });
+    steps.shown_on = (target == Target::Terminal).then_some(TerminalSize { rows: 5, columns: 7 });
     steps.written_for = written_for;
     steps.add("plain", "").unwrap();
     let mut chain = Chain { steps: &mut steps.into_list(), outcome: &mut outcome };
@@ -65,14 +60,17 @@ fn any_input_gives_the_same_text_however_reads_split() {
     let mut random = Random(20261220);
     for _ in 0..runs() {
         let pieces: Vec<String> = (0..random.below(80)).map(|_| random.anything()).collect();
-        let whole = plain(&[pieces.concat()], usize::MAX, None, None);
-        assert!(whole == plain(&pieces, usize::MAX, None, None), "{pieces:?}");
+        let whole = plain(&[pieces.concat()], usize::MAX, Target::Pipe, None);
+        assert!(whole == plain(&pieces, usize::MAX, Target::Pipe, None), "{pieces:?}");
         assert!(!whole.contains('\x1B'));
         let small = Some(TerminalSize { rows: 5, columns: random.pick(&[1, 7, 20, 80]) });
-        let wrapped = plain(&[pieces.concat()], usize::MAX, None, small);
-        assert!(wrapped == plain(&pieces, usize::MAX, None, small), "{pieces:?}");
+        let wrapped = plain(&[pieces.concat()], usize::MAX, Target::Pipe, small);
+        assert!(wrapped == plain(&pieces, usize::MAX, Target::Pipe, small), "{pieces:?}");
+        // For a file, pauses make no difference either.
+        assert!(whole == plain(&pieces, 1 + random.below(5), Target::File, None), "{pieces:?}");
+        assert!(wrapped == plain(&pieces, 1 + random.below(5), Target::File, small), "{pieces:?}");
         // With pauses, and for a terminal, it must at least not panic.
-        plain(&pieces, 1 + random.below(5), small, random.pick(&[None, small]));
+        plain(&pieces, 1 + random.below(5), Target::Terminal, random.pick(&[None, small]));
     }
 }
 
@@ -83,8 +81,10 @@ fn pauses_may_add_lines_but_lose_none() {
     let mut random = Random(7);
     for _ in 0..runs() {
         let pieces: Vec<String> = (0..random.below(60)).map(|_| random.anything()).collect();
-        let paused = plain(&pieces, 1 + random.below(5), None, wide);
-        for line in plain(&pieces, usize::MAX, None, wide).lines().map(str::trim_end).filter(|line| !line.is_empty()) {
+        let paused = plain(&pieces, 1 + random.below(5), Target::Pipe, wide);
+        for line in
+            plain(&pieces, usize::MAX, Target::Pipe, wide).lines().map(str::trim_end).filter(|line| !line.is_empty())
+        {
             assert!(paused.lines().any(|other| other.trim_end() == line), "{line:?} of {pieces:?}");
         }
     }

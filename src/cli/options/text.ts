@@ -61,11 +61,11 @@ export const TEXT: Section = {
     apply: (_, group) => text(group).ignoreCase = true,
   }, {
     long: "timestamp",
-    value: { name: "FORMAT", isOptional: true, offers: ["iso", "utc", "elapsed"] },
-    help: "time each line: iso, utc, elapsed or strftime",
+    value: { name: "FORMAT", isOptional: true, offers: ["iso", "utc", "elapsed", "delta"] },
+    help: "time lines: iso, utc, elapsed, delta, strftime",
     details:
       "The time is when the line's first byte arrived. iso, the default, is local time with milliseconds and offset. " +
-      "In a pattern, %3N is milliseconds.",
+      "elapsed counts from the start, and delta from the line before. In a pattern, %3N is milliseconds.",
     apply: (_, group, format) => text(group).timestamp = format ?? "iso",
   }],
 };

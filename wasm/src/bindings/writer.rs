@@ -59,6 +59,11 @@ impl LineSteps {
         self.0.shown_on = Some(TerminalSize { rows, columns });
     }
 
+    /// Says that the result goes to a file that can be corrected.
+    pub fn for_file(&mut self) {
+        self.0.is_for_file = true;
+    }
+
     /// Adds a step by its name in the library.
     pub fn add(&mut self, name: &str, value: &str) {
         self.0.add(name, value).expect_throw("no such line step");
@@ -111,6 +116,11 @@ impl Writer {
     /// Says that tee has waited this many milliseconds for input since the last pause.
     pub fn pause(&mut self, waited: f64) {
         self.0.pause(waited);
+    }
+
+    /// What would follow if the lines that rested at the last pause stayed as they are.
+    pub fn draft(&mut self) -> Vec<u8> {
+        self.0.draft()
     }
 
     /// Lets out all that the steps hold.

@@ -71,6 +71,12 @@ impl Step for Eol {
         }
     }
 
+    fn draft(&mut self, line: &[u8], time: f64, next: &mut Chain) {
+        let to = self.scratch.room(2 * line.len() + OVERSHOOT);
+        let len = rewrite(without_trailing_crs(line), to, self.end, self.len);
+        next.draft(&to[..len], time);
+    }
+
     fn finish(&mut self, next: &mut Chain) {
         while self.held_crs > 0 {
             let crs = &[b'\r'; 256][..self.held_crs.min(256)];

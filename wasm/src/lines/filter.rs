@@ -6,7 +6,7 @@
 
 use super::eol::without_trailing_crs;
 use super::holding::BATCH_LEN;
-use super::{Chain, Clues, Step};
+use super::{Chain, Clues, Step, Target};
 use crate::text;
 
 /// Decides which lines are kept.
@@ -91,7 +91,8 @@ impl Step for Filter {
     }
 
     fn draft(&mut self, line: &[u8], time: f64, next: &mut Chain) {
-        self.test.judge(line, &mut self.verdicts, !line.ends_with(b"\n"));
+        // A person must see any prompt, but a file should get only what is likely to stay.
+        self.test.judge(line, &mut self.verdicts, next.outcome.target == Target::Terminal && !line.ends_with(b"\n"));
         if self.verdicts[0] != 0 {
             next.draft(line, time);
         }

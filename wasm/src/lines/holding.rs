@@ -11,8 +11,8 @@ pub const PIECE_LEN: usize = 32 * 1024;
 /// How much text a step rewrites in one go.
 pub const BATCH_LEN: usize = 32 * 1024;
 
-/// A longer line is no prompt or progress bar, so a terminal gets no draft of it.
-pub const LONGEST_DRAFT: usize = 8 * 1024;
+/// A longer line is no prompt or progress bar, so no draft of it is given.
+pub const LONGEST_DRAFT: usize = 32 * 1024;
 
 /// A line was longer than [`LONGEST_LINE`].
 pub const CUT_LINE: Warning =

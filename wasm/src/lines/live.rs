@@ -18,14 +18,12 @@ pub struct Live {
     shown: Vec<u8>,
     /// How much of its first line has since come as finished text.
     confirmed: usize,
-    /// The lines for the coming pause.
-    drafts: Vec<Vec<u8>>,
 }
 
 impl Live {
     /// The size says where lines wrap, and how many can be reached for erasing.
     pub fn new(size: TerminalSize) -> Self {
-        Self { size, shown: Vec::new(), confirmed: 0, drafts: Vec::new() }
+        Self { size, shown: Vec::new(), confirmed: 0 }
     }
 
     /// How far down a line takes the cursor. Its only escape sequences are colours.
@@ -78,19 +76,9 @@ impl Step for Live {
         }
     }
 
-    fn draft(&mut self, line: &[u8], _time: f64, _next: &mut Chain) {
-        if let Some(last) = self.drafts.last_mut().filter(|last| !last.ends_with(b"\n")) {
-            last.push(b'\n');
-        }
-        self.drafts.push(line.to_vec());
-    }
-
-    fn needs_pauses(&self) -> bool {
-        true
-    }
-
     fn pause(&mut self, _waited: f64, next: &mut Chain) {
-        let drafts = std::mem::take(&mut self.drafts);
+        let draft = std::mem::take(&mut next.outcome.draft);
+        let drafts: Vec<&[u8]> = text::lines(&draft).collect();
         // What scrolls off the top cannot be erased, so only the last lines are shown.
         let mut rows = 0;
         let first = drafts.iter().rposition(|line| {
@@ -110,9 +98,9 @@ impl Step for Live {
 
 #[cfg(test)]
 mod tests {
-    use super::super::Steps;
     use super::super::filter::tests::Contains;
     use super::super::step::Trial;
+    use super::super::{Steps, Target};
     use super::*;
 
     fn terminal(is_plain: bool) -> Trial {
@@ -122,7 +110,7 @@ mod tests {
         }
         steps.add_filter(Box::new(Contains("error")), None);
         let mut trial = Trial::new(steps.into_list());
-        trial.outcome.wants_drafts = true;
+        trial.outcome.target = Target::Terminal;
         trial
     }
 

@@ -9,6 +9,7 @@ mod holding;
 mod live;
 mod pipeline;
 mod plain;
+mod prompts;
 mod step;
 mod timestamp;
 mod whole_lines;
@@ -16,7 +17,7 @@ mod whole_lines;
 pub use clues::Clues;
 pub use filter::LineTest;
 pub use pipeline::Pipeline;
-pub use step::{Chain, Outcome, Step, TerminalSize, Warning};
+pub use step::{Chain, Outcome, Step, Target, TerminalSize, Warning};
 pub use timestamp::TimeFormat;
 
 /// The steps of one output, in the order in which they are added.
@@ -29,11 +30,15 @@ pub struct Steps {
     pub written_for: Option<TerminalSize>,
     /// The terminal that shows the result, if one does. Set it before adding steps.
     pub shown_on: Option<TerminalSize>,
+    /// The result goes to a file that can be corrected.
+    pub is_for_file: bool,
+    has_times: bool,
 }
 
 impl Steps {
     /// Adds the step that the library calls `name`. `None` if there is no such step, or `value` does not suit it.
     pub fn add(&mut self, name: &str, value: &str) -> Option<()> {
+        self.has_times |= name == "timestamp";
         self.list.push(match name {
             "fromEol" => Box::new(cr_ends::CrEnds::default()),
             "plain" => Box::new(plain::Plain::new(self.written_for, self.shown_on.is_some())),
@@ -49,6 +54,15 @@ impl Steps {
     pub fn add_filter(&mut self, test: Box<dyn LineTest>, clues: Option<Clues>) {
         self.list.push(Box::new(whole_lines::WholeLines::default()));
         self.list.push(Box::new(filter::Filter::new(test, clues)));
+    }
+
+    /// What the result goes to.
+    pub fn target(&self) -> Target {
+        match (self.shown_on, self.is_for_file) {
+            (Some(_), _) => Target::Terminal,
+            (None, true) => Target::File,
+            (None, false) => Target::Pipe,
+        }
     }
 
     /// The steps, ready for a [`Chain`].

@@ -4,8 +4,12 @@
 //! first steps of its own: a screen, on which the other's moves cannot overwrite it, and a step that joins its lines,
 //! so that the other cannot cut into them. The steps after those are shared.
 
+use super::prompts::Prompt;
 use super::whole_lines::WholeLines;
-use super::{Chain, Outcome, Step, Steps};
+use super::{Chain, Outcome, Step, Steps, Target};
+
+/// How many milliseconds of quiet it takes for a file to get the unfinished line.
+const STALL: f64 = 1000.0;
 
 /// Runs steps over the text of one or more sources.
 pub struct Pipeline {
@@ -17,6 +21,11 @@ pub struct Pipeline {
     current: usize,
     /// Text has come since the last pause.
     has_news: bool,
+    /// How long the input has been quiet.
+    quiet: f64,
+    /// A prompt that is left unfinished would be shown again, or give its time to the next line.
+    ends_prompts: bool,
+    prompt: Option<Prompt>,
     /// What the steps have made, and have to say.
     pub outcome: Outcome,
 }
@@ -24,7 +33,8 @@ pub struct Pipeline {
 impl Pipeline {
     /// For sources that are numbered from 0 up to `source_count`.
     pub fn new(steps: Steps, source_count: usize) -> Self {
-        let outcome = Outcome { wants_drafts: steps.shown_on.is_some(), ..Outcome::default() };
+        let outcome = Outcome { target: steps.target(), ..Outcome::default() };
+        let ends_prompts = source_count > 1 && (steps.has_times || steps.shown_on.is_some());
         let mut steps = steps.into_list();
         let mut parked: Vec<Vec<Box<dyn Step>>> = Vec::new();
         let mut own_len = 0;
@@ -35,7 +45,7 @@ impl Pipeline {
             own_len = parked[0].len();
             steps.insert(own_len - 1, joiner());
         }
-        Self { steps, parked, own_len, current: 0, has_news: false, outcome }
+        Self { steps, parked, own_len, current: 0, has_news: false, quiet: 0.0, ends_prompts, prompt: None, outcome }
     }
 
     /// Whether text would come out as it went in.
@@ -45,11 +55,14 @@ impl Pipeline {
 
     /// See [`Step::push`].
     pub fn push(&mut self, source: usize, text: &[u8], time: f64) {
+        if self.ends_prompts {
+            let last = std::mem::replace(&mut self.prompt, Prompt::at_end_of(text, source));
+            if last.is_some_and(|last| last.is_answered_before(text, source)) {
+                self.end_prompt(time);
+            }
+        }
         if source != self.current {
-            // The lines that came first must not wait while the other source's go by.
-            let wants_drafts = std::mem::take(&mut self.outcome.wants_drafts);
-            self.pause_own_steps(0.0);
-            self.outcome.wants_drafts = wants_drafts;
+            self.write_early();
             self.switch_to(source);
         }
         self.has_news = true;
@@ -58,16 +71,24 @@ impl Pipeline {
 
     /// Whether a pause in the input might let more text out.
     pub fn is_holding(&self) -> bool {
-        self.outcome.wants_another_pause || (self.has_news && self.steps.iter().any(|step| step.needs_pauses()))
+        let needs_pauses = self.outcome.target != Target::Pipe || self.prompt.is_some();
+        self.outcome.wants_another_pause
+            || (self.has_news && (needs_pauses || self.steps.iter().any(|step| step.needs_pauses())))
     }
 
     /// See [`Step::pause`].
     pub fn pause(&mut self, waited: f64) {
-        (self.has_news, self.outcome.wants_another_pause) = (false, false);
+        self.quiet = if std::mem::take(&mut self.has_news) { 0.0 } else { self.quiet + waited };
+        self.prompt.iter_mut().for_each(|prompt| prompt.has_waited = true);
+        let (current, outcome) = (self.current, &mut self.outcome);
+        outcome.is_stalled = self.quiet >= STALL;
+        outcome.wants_another_pause = outcome.target == Target::File && !outcome.is_stalled;
+        outcome.draft.clear();
         for source in 0..self.parked.len() {
             self.switch_to(source);
             self.pause_own_steps(waited);
         }
+        self.switch_to(current);
         self.chain_from(self.own_len).pause(waited);
     }
 
@@ -87,6 +108,23 @@ impl Pipeline {
             }
         }
         self.chain_from(self.own_len).finish();
+    }
+
+    /// The current source's lines must not wait while the other's go by.
+    fn write_early(&mut self) {
+        let target = std::mem::replace(&mut self.outcome.target, Target::Pipe);
+        self.pause_own_steps(0.0);
+        self.outcome.target = target;
+    }
+
+    fn end_prompt(&mut self, time: f64) {
+        let len = self.outcome.text.len();
+        self.chain_from(0).push(b"\n", time);
+        self.write_early();
+        // A terminal has the prompt as a draft, and has echoed the line end.
+        if self.outcome.target == Target::Terminal && self.outcome.text[len..] == *b"\n" {
+            self.outcome.text.truncate(len);
+        }
     }
 
     fn chain_from(&mut self, index: usize) -> Chain<'_> {
@@ -135,5 +173,46 @@ mod tests {
     #[test]
     fn a_display_on_one_source_cannot_erase_a_line_of_the_other() {
         assert_eq!(merged(&[(0, "0%\n"), (1, "error\n"), (0, "\x1B[A\x1B[Jdone\n")]), "0%\nerror\ndone\n");
+    }
+
+    /// With a pause after each read, and the number of the read as its time.
+    fn timed(reads: &[(usize, &str)]) -> String {
+        let mut steps = Steps::default();
+        steps.add("timestamp", "%3N");
+        let mut pipeline = Pipeline::new(steps, 2);
+        for (index, (source, text)) in reads.iter().enumerate() {
+            pipeline.push(*source, text.as_bytes(), index as f64);
+            pipeline.pause(40.0);
+        }
+        String::from_utf8(pipeline.outcome.text.to_vec()).unwrap()
+    }
+
+    #[test]
+    fn a_prompt_that_was_answered_does_not_give_its_time_to_the_next_line() {
+        assert_eq!(timed(&[(1, "Name: "), (0, "hello\n"), (1, "oops\n")]), "000 Name: \n001 hello\n002 oops\n");
+        assert_eq!(timed(&[(1, "Name: "), (1, "oops\n")]), "000 Name: \n001 oops\n");
+        assert_eq!(timed(&[(0, "Sure? [y/N] "), (0, "done\n")]), "000 Sure? [y/N] \n001 done\n");
+    }
+
+    #[test]
+    fn a_line_that_only_takes_long_stays_whole() {
+        assert_eq!(timed(&[(0, "Checking: "), (0, "ok\n")]), "000 Checking: ok\n");
+        assert_eq!(timed(&[(0, "test ... "), (1, "oops\n"), (0, "ok\n")]), "001 oops\n000 test ... ok\n");
+        assert_eq!(timed(&[(1, "Password: "), (1, "\n")]), "000 Password: \n");
+    }
+
+    #[test]
+    fn a_file_gets_a_draft_of_finished_lines_at_once_and_of_the_last_after_a_second() {
+        let mut steps = Steps { is_for_file: true, ..Steps::default() };
+        steps.add("plain", "");
+        steps.add("eol", "crlf");
+        let mut pipeline = Pipeline::new(steps, 1);
+        pipeline.push(0, b"one\ntwo ... ", 0.0);
+        for (waited, draft) in [(40.0, "one\r\n"), (800.0, "one\r\n"), (200.0, "one\r\ntwo ... ")] {
+            assert!(pipeline.is_holding());
+            pipeline.pause(waited);
+            assert_eq!(pipeline.outcome.draft, draft.as_bytes());
+        }
+        assert!(!pipeline.is_holding() && pipeline.outcome.text.is_empty());
     }
 }

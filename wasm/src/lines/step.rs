@@ -1,5 +1,6 @@
 //! What a line step is, and how each hands its result straight to the next.
 
+use super::holding::LONGEST_DRAFT;
 use crate::buffer::Buffer;
 
 /// One thing that is done to lines. Only `push` is required.
@@ -7,13 +8,13 @@ pub trait Step {
     /// `text` is whole UTF-8 characters, the first of which arrived at `time`.
     fn push(&mut self, text: &[u8], time: f64, next: &mut Chain);
 
-    /// Takes one line that an earlier step still holds, so that a terminal can show it meanwhile. It may lack its
-    /// line end, and it will come again, so it must leave no trace in the step.
+    /// Takes one line that an earlier step still holds, so that it can be shown meanwhile. It may lack its
+    /// line end, and it will come again, so it must leave no trace in the step after the pause.
     fn draft(&mut self, line: &[u8], time: f64, next: &mut Chain) {
         next.draft(line, time);
     }
 
-    /// Whether pauses should be timed for this step, which costs a little on each read.
+    /// Whether pauses should be timed for this step even for a pipe, which costs a little on each read.
     fn needs_pauses(&self) -> bool {
         false
     }
@@ -48,21 +49,44 @@ pub struct Warning {
     pub message: &'static str,
 }
 
+/// What the text goes to, which decides what a pause does with the lines that are held.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Target {
+    /// Nothing can be taken back. Lines that have come to rest are written early, and again if they change.
+    #[default]
+    Pipe,
+    /// As for a pipe, and it gets a draft of the other lines.
+    Terminal,
+    /// It can be corrected. Nothing is written early, and it gets a draft of the lines that have come to rest.
+    File,
+}
+
 /// What the steps share.
 #[derive(Default)]
 pub struct Outcome {
     /// What has come out of the last step.
     pub text: Buffer,
+    /// What has come out as a draft at the last pause.
+    pub draft: Vec<u8>,
     /// Each at most once.
     pub warnings: Vec<Warning>,
     /// Local time minus UTC, in minutes. The caller keeps it current.
     pub utc_offset: i32,
     /// The latest size of the program's terminal, if it has one. The caller keeps it current.
     pub resized_to: Option<TerminalSize>,
-    /// A terminal shows the text, so steps that hold lines should give drafts of them at each pause.
-    pub wants_drafts: bool,
+    /// What the text goes to.
+    pub target: Target,
+    /// The input has been quiet for so long that a file gets a draft of the unfinished line too.
+    pub is_stalled: bool,
     /// A step has kept text through this pause that it will let go at a later one, even if no input comes.
     pub wants_another_pause: bool,
+}
+
+impl Outcome {
+    /// Whether an unfinished line of this length is wanted as a draft now.
+    pub fn wants_unfinished(&self, len: usize) -> bool {
+        len <= LONGEST_DRAFT && (self.target == Target::Terminal || (self.target == Target::File && self.is_stalled))
+    }
 }
 
 /// The steps that are still to come.
@@ -85,8 +109,14 @@ impl Chain<'_> {
 
     /// See [`Step::draft`].
     pub fn draft(&mut self, line: &[u8], time: f64) {
-        if let Some((step, mut rest)) = self.split().filter(|_| !line.is_empty()) {
-            step.draft(line, time, &mut rest);
+        match self.split() {
+            _ if line.is_empty() => {}
+            Some((step, mut rest)) => step.draft(line, time, &mut rest),
+            None => {
+                let draft = &mut self.outcome.draft;
+                draft.extend(draft.last().is_some_and(|&last| last != b'\n').then_some(b'\n'));
+                draft.extend(line);
+            }
         }
     }
 

@@ -12,6 +12,8 @@ use crate::text;
 pub enum TimeFormat {
     /// The time since the start.
     Elapsed,
+    /// The time since the line before.
+    Delta,
     /// The time of day.
     Clock {
         /// A parsed strftime pattern.
@@ -22,10 +24,11 @@ pub enum TimeFormat {
 }
 
 impl TimeFormat {
-    /// `None` unless `name` is `iso`, `utc`, `elapsed` or a strftime pattern that shows a time.
+    /// `None` unless `name` is `iso`, `utc`, `elapsed`, `delta` or a strftime pattern that shows a time.
     pub fn parse(name: &str) -> Option<Self> {
         let pattern = match name {
             "elapsed" => return Some(Self::Elapsed),
+            "delta" => return Some(Self::Delta),
             "iso" => "%Y-%m-%dT%H:%M:%S%.3f%:z",
             "utc" => "%Y-%m-%dT%H:%M:%S%.3fZ",
             pattern => pattern,
@@ -45,7 +48,7 @@ impl TimeFormat {
 
     fn write(&self, out: &mut String, time: f64, start: f64, utc_offset: i32) -> Option<()> {
         match self {
-            Self::Elapsed => {
+            Self::Elapsed | Self::Delta => {
                 let ms = (time - start) as u64;
                 write!(out, "{:02}:{:02}:{:02}.{:03}", ms / 3_600_000, ms / 60_000 % 60, ms / 1000 % 60, ms % 1000).ok()
             }
@@ -61,32 +64,37 @@ impl TimeFormat {
 /// Puts the time of a line's first byte before it.
 pub struct Timestamp {
     format: TimeFormat,
+    /// The moment from which the next line's time counts.
     start: f64,
+    /// The same for the next line of a draft, once that has begun.
+    draft_start: Option<f64>,
     is_line_start: bool,
-    /// The lines of one read share a time, so it is formatted once.
-    stamp: (f64, String),
+    /// The lines of one read share a time, so it is formatted once. The key is that time and its start.
+    stamp: ((f64, f64), String),
 }
 
 impl Timestamp {
     /// Elapsed time counts from `start`.
     pub fn new(format: TimeFormat, start: f64) -> Self {
-        Self { format, start, is_line_start: true, stamp: (f64::NAN, String::new()) }
+        Self { format, start, draft_start: None, is_line_start: true, stamp: ((f64::NAN, 0.0), String::new()) }
     }
 
-    fn set_time(&mut self, time: f64, utc_offset: i32) {
-        if self.stamp.0 != time {
+    /// Makes the stamp, and returns the start for the line after. A redrawn row may be newer than the one below it.
+    fn set_time(&mut self, time: f64, start: f64, utc_offset: i32) -> f64 {
+        if self.stamp.0 != (time, start) {
             let mut stamp = String::new();
-            self.format.write(&mut stamp, time, self.start, utc_offset);
-            self.stamp = (time, stamp + " ");
+            self.format.write(&mut stamp, time, start, utc_offset);
+            self.stamp = ((time, start), stamp + " ");
         }
+        if let TimeFormat::Delta = self.format { time.max(start) } else { start }
     }
 }
 
 impl Step for Timestamp {
     fn push(&mut self, text: &[u8], time: f64, next: &mut Chain) {
-        self.set_time(time, next.outcome.utc_offset);
         for line in text::lines(text) {
             if self.is_line_start {
+                self.start = self.set_time(time, self.start, next.outcome.utc_offset);
                 next.push(self.stamp.1.as_bytes(), time);
             }
             next.push(line, time);
@@ -95,8 +103,12 @@ impl Step for Timestamp {
     }
 
     fn draft(&mut self, line: &[u8], time: f64, next: &mut Chain) {
-        self.set_time(time, next.outcome.utc_offset);
+        self.draft_start = Some(self.set_time(time, self.draft_start.unwrap_or(self.start), next.outcome.utc_offset));
         next.draft(&[self.stamp.1.as_bytes(), line].concat(), time);
+    }
+
+    fn pause(&mut self, _waited: f64, _next: &mut Chain) {
+        self.draft_start = None;
     }
 }
 
@@ -116,6 +128,20 @@ mod tests {
         assert_eq!(written("utc").unwrap(), "1970-01-01T01:02:03.004Z");
         assert_eq!(written("elapsed").unwrap(), "01:02:02.004");
         assert_eq!(written("%S.%3N %%N").unwrap(), "03.004 %N");
+    }
+
+    #[test]
+    fn a_delta_counts_from_the_line_before_but_not_from_its_draft() {
+        let mut outcome = crate::lines::Outcome::default();
+        let mut chain =
+            Chain { steps: &mut [Box::new(Timestamp::new(TimeFormat::Delta, 1000.0))], outcome: &mut outcome };
+        chain.push(b"a\nb\n", 1500.0);
+        chain.draft(b"c\n", 4000.0);
+        chain.draft(b"d", 4001.0);
+        chain.pause(40.0);
+        chain.push(b"c\n", 4000.0);
+        assert_eq!(*outcome.text, *b"00:00:00.500 a\n00:00:00.000 b\n00:00:02.500 c\n");
+        assert_eq!(outcome.draft, b"00:00:02.500 c\n00:00:00.001 d");
     }
 
     #[test]

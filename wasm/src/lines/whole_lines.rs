@@ -1,7 +1,7 @@
 //! Joins the reads of a line, for a pattern to test and so that two sources do not cut into each other.
 
 use super::holding::{CUT_LINE, LONGEST_DRAFT, LONGEST_LINE, PIECE_LEN, hold, piece_limit};
-use super::{Chain, Step, plain};
+use super::{Chain, Step, Target, plain};
 use crate::codec::utf8;
 use crate::text;
 
@@ -28,7 +28,10 @@ impl Step for WholeLines {
     }
 
     fn pause(&mut self, _waited: f64, next: &mut Chain) {
-        if !next.outcome.wants_drafts {
+        if next.outcome.target != Target::Terminal {
+            if next.outcome.wants_unfinished(self.held.len()) {
+                next.draft(&self.held, self.time);
+            }
             return;
         }
         // A progress bar makes one long line, of which only the last frames matter.
@@ -36,7 +39,7 @@ impl Step for WholeLines {
             Some(cut) => memchr::memchr(b'\r', &self.held[cut..]).map_or(self.held.len(), |at| cut + at),
             None => 0,
         };
-        for line in text::lines(&plain::in_colour(&self.held[start..])) {
+        for line in text::lines(&plain::shown(&self.held[start..], true)) {
             next.draft(line, self.time);
         }
     }

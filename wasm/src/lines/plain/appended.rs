@@ -3,6 +3,7 @@
 //! Even these must be held, since the cursor may yet go up to them. They are kept as one run of bytes, and are cut
 //! into rows only if it does, which keeps ordinary text about as quick as a copy.
 
+use super::pen;
 use super::row::LARGEST_KEPT_ROW;
 use super::screen::{MOST_ROWS, Screen};
 use crate::buffer::Buffer;
@@ -171,8 +172,13 @@ fn strip_simple_lines(from: &[u8], to: &mut [u8], strips_colours: bool) -> (usiz
         (read, written) = (read + len, written + len);
         let (first, last, len) = match from[read..] {
             [0x1B, b'[', ref rest @ ..] if strips_colours => {
-                let parameters = rest.iter().take_while(|byte| matches!(byte, b'0'..=b';')).count();
-                if !matches!((parameters, rest.get(parameters)), (_, Some(b'm')) | (0, Some(b'K'))) {
+                let mut has_eight = false;
+                let is_parameter = |byte: &&u8| matches!(byte, b'0'..=b';');
+                let parameters =
+                    rest.iter().take_while(is_parameter).inspect(|&&byte| has_eight |= byte == b'8').count();
+                if !matches!((parameters, rest.get(parameters)), (_, Some(b'm')) | (0, Some(b'K')))
+                    || (has_eight && pen::conceals(&rest[..parameters], false))
+                {
                     return done;
                 }
                 read += parameters + 3;

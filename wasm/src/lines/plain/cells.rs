@@ -246,7 +246,6 @@ impl Cells {
 
 #[cfg(test)]
 mod tests {
-    use super::super::in_colour;
     use super::super::tests::{plain, shown};
 
     #[test]
@@ -270,6 +269,9 @@ mod tests {
 
     #[test]
     fn each_column_keeps_the_colour_that_it_was_last_written_in() {
-        assert_eq!(in_colour(b"\x1B[31mred\r\x1B[32mb\n\x1B[m"), b"\x1B[32mb\x1B[0m\x1B[31med\x1B[0m\n");
+        assert_eq!(
+            super::super::shown(b"\x1B[31mred\r\x1B[32mb\n\x1B[m", true),
+            b"\x1B[32mb\x1B[0m\x1B[31med\x1B[0m\n"
+        );
     }
 }

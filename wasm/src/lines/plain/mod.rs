@@ -17,8 +17,7 @@ use escapes::{Event, Parser};
 use pen::Pen;
 use screen::Screen;
 
-use super::holding::LONGEST_DRAFT;
-use super::{Chain, Outcome, Step, TerminalSize, Warning};
+use super::{Chain, Outcome, Step, Target, TerminalSize, Warning};
 
 const UNCLOSED_STRING: Warning = Warning {
     kind: "unclosed-escape",
@@ -27,6 +26,10 @@ const UNCLOSED_STRING: Warning = Warning {
 const UNCLOSED_ALTERNATE_SCREEN: Warning = Warning {
     kind: "unclosed-escape",
     message: "the alternate screen was never closed, and --plain kept only the last rows on it",
+};
+const UNCLOSED_CONCEALMENT: Warning = Warning {
+    kind: "unclosed-escape",
+    message: "text was concealed to the end of the input, and --plain left it out as a terminal does",
 };
 
 /// The screen that editors and pagers use, and that a terminal throws away afterwards.
@@ -58,11 +61,13 @@ pub struct Plain {
     size: Option<TerminalSize>,
     keeps_colours: bool,
     pen: Pen,
+    /// While SGR 8 is in force: whether it has hidden any text yet.
+    concealing: Option<bool>,
 }
 
-/// What `text` alone shows on a terminal, with colours as its only escape sequences.
-pub fn in_colour(text: &[u8]) -> Vec<u8> {
-    let (mut plain, mut outcome) = (Plain::new(None, true), Outcome::default());
+/// What `text` alone shows on a terminal. Colours are the only escape sequences that can be kept.
+pub fn shown(text: &[u8], keeps_colours: bool) -> Vec<u8> {
+    let (mut plain, mut outcome) = (Plain::new(None, keeps_colours), Outcome::default());
     let next = &mut Chain { steps: &mut [], outcome: &mut outcome };
     plain.push(text, 0.0, next);
     plain.finish(next);
@@ -77,7 +82,7 @@ impl Step for Plain {
         while !text.is_empty() {
             if self.is_appending && self.appended.is_at_line_start() {
                 self.appended.trim_now_and_then(&mut self.screen, next);
-                if !self.has_cr && self.parser.is_between_sequences() {
+                if !self.has_cr && self.concealing.is_none() && self.parser.is_between_sequences() {
                     let len = self.appended.add_simple_lines(text, !self.keeps_colours, time);
                     text = &text[len..];
                     if len > 0 {
@@ -105,13 +110,13 @@ impl Step for Plain {
 
     fn pause(&mut self, waited: f64, next: &mut Chain) {
         self.appended.move_lines_to(&mut self.screen, next);
-        self.screen.pause(waited, next);
-        if next.outcome.wants_drafts {
-            self.alternate.as_ref().map_or(&self.screen, |alternate| &alternate.screen).draft(next);
-            let (line, time) = self.appended.line();
-            if line.len() <= LONGEST_DRAFT {
-                next.draft(line, time);
-            }
+        let is_at_rest = self.screen.pause(waited, next);
+        if next.outcome.target == Target::Terminal {
+            self.alternate.as_ref().map_or(&self.screen, |alternate| &alternate.screen).draft(usize::MAX, next);
+        }
+        let (line, time) = self.appended.line();
+        if next.outcome.wants_unfinished(line.len()) && (is_at_rest || next.outcome.target == Target::Terminal) {
+            next.draft(line, time);
         }
     }
 
@@ -124,6 +129,9 @@ impl Step for Plain {
         self.screen.finish(self.alternate.is_some() || !line.is_empty(), next);
         next.push(line, time);
         self.appended.clear();
+        if self.concealing == Some(true) {
+            next.warn(UNCLOSED_CONCEALMENT);
+        }
         // A program that dies on the alternate screen leaves it in view, often with its last words.
         if let Some(mut alternate) = self.alternate.take() {
             alternate.screen.finish(false, next);
@@ -147,6 +155,7 @@ impl Plain {
             size,
             keeps_colours,
             pen: Pen::default(),
+            concealing: None,
         }
     }
 
@@ -168,9 +177,14 @@ impl Plain {
             }
             Event::Control(space @ (b'\t' | 0x0B | 0x0C)) => self.apply(Event::Text(&[space]), time, next),
             Event::UnclosedString => next.warn(UNCLOSED_STRING),
-            Event::Style if self.keeps_colours => {
-                self.stop_appending(next);
-                self.pen.apply(self.parser.held());
+            Event::Text(_) if self.concealing.is_some() => self.concealing = Some(true),
+            Event::Style => {
+                let is_concealing = pen::conceals(self.parser.held(), self.concealing.is_some());
+                self.concealing = is_concealing.then_some(self.concealing == Some(true));
+                if self.keeps_colours {
+                    self.stop_appending(next);
+                    self.pen.apply(self.parser.held());
+                }
             }
             Event::AlternateScreen(true) => {
                 self.stop_appending(next);
@@ -225,7 +239,7 @@ impl Plain {
     fn draw(&mut self, event: Event, time: f64, next: &mut Chain) {
         self.stop_appending(next);
         if event == Event::Escape(b'c') {
-            (self.alternate, self.pen) = (None, Pen::default());
+            (self.alternate, self.pen, self.concealing) = (None, Pen::default(), None);
         }
         if let Some(alternate) = &mut self.alternate {
             alternate.screen.time = time;
@@ -256,6 +270,19 @@ mod tests {
 
     pub fn numbered(numbers: std::ops::Range<usize>) -> String {
         numbers.map(|number| format!("line {number}\n")).collect()
+    }
+
+    #[test]
+    fn concealed_text_is_left_out() {
+        assert_eq!(shown("a\x1B[8mnote\x1B[0mb\n\x1B[1;08mc\n\x1B[31md\x1B[28me\n"), "ab\n\ne\n");
+        assert_eq!(shown("\x1B[38;5;8ma\x1B[48;2;8;8;8mb\x1B[38:5:8mc\x1B[8;0md\n"), "abcd\n");
+    }
+
+    #[test]
+    fn concealment_that_never_ends_is_reported() {
+        let mut trial = plain();
+        assert_eq!(trial.push_and_finish("a\x1B[8mb\n"), "a\n");
+        assert_eq!(trial.outcome.warnings, [UNCLOSED_CONCEALMENT]);
     }
 
     #[test]

@@ -1,4 +1,4 @@
-//! The colours and attributes in force, which are followed only for a terminal.
+//! The colours and attributes in force. Save for concealment, they are followed only for a terminal.
 
 use std::fmt::Write;
 
@@ -13,6 +13,28 @@ pub struct Pen {
     colours: [Vec<u8>; 2],
 }
 
+/// Cuts the parameters of an SGR sequence into what sets one thing each.
+fn settings(parameters: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let (mut parts, mut start) = (parameters.split(|&byte| byte == b';').peekable(), 0);
+    std::iter::from_fn(move || {
+        let first = parts.next()?;
+        // A colour goes on with 5 and an index, or with 2 and three components.
+        let count = match (first, parts.peek()) {
+            (b"38" | b"48" | b"58", Some(form)) if number(form) == 2 => 4,
+            (b"38" | b"48" | b"58", _) => 2,
+            _ => 0,
+        };
+        let len = first.len() + parts.by_ref().take(count).map(|part| part.len() + 1).sum::<usize>();
+        start += len + 1;
+        Some(&parameters[start - len - 1..start - 1])
+    })
+}
+
+/// Whether text is concealed after an SGR sequence with these parameters.
+pub fn conceals(parameters: &[u8], was_concealed: bool) -> bool {
+    settings(parameters).map(number).fold(was_concealed, |was, code| code == 8 || (was && code != 0 && code != 28))
+}
+
 impl Pen {
     /// Whether it writes as a terminal does at first.
     pub fn is_default(&self) -> bool {
@@ -21,18 +43,11 @@ impl Pen {
 
     /// Takes the parameters of one SGR sequence.
     pub fn apply(&mut self, parameters: &[u8]) {
-        let mut parameters = parameters.split(|&byte| byte == b';');
-        while let Some(parameter) = parameters.next() {
-            let (code, mut colour) = (number(parameter), parameter.to_vec());
-            // A colour goes on with 5 and an index, or with 2 and three components.
-            if let (b"38" | b"48" | b"58", Some(form)) = (parameter, parameters.clone().next()) {
-                for part in parameters.by_ref().take(if number(form) == 2 { 4 } else { 2 }) {
-                    colour.extend([b";", part].concat());
-                }
-            }
+        for setting in settings(parameters) {
+            let (code, colour) = (number(setting), setting.to_vec());
             match code {
                 0 => *self = Self::default(),
-                4 if parameter == b"4:0" => self.attributes &= !(1 << 4),
+                4 if setting == b"4:0" => self.attributes &= !(1 << 4),
                 1..=9 => self.attributes |= 1 << code,
                 22 => self.attributes &= !(1 << 1 | 1 << 2),
                 25 => self.attributes &= !(1 << 5 | 1 << 6),

@@ -18,6 +18,9 @@ use super::{Place, Screen};
 use crate::codec::utf8;
 use crate::lines::{Chain, TerminalSize};
 
+/// Hardly any shell runs in fewer columns.
+const NARROWEST_WINDOW: usize = 30;
+
 /// The next piece of `text` that stays in one row, and the column after it. `None` if it must wrap first.
 fn next_piece(text: &str, column: usize, columns: usize) -> Option<(&str, usize)> {
     let ascii_len = text.bytes().take(columns.saturating_sub(column)).take_while(|byte| matches!(byte, b' '..=b'~'));
@@ -96,6 +99,21 @@ impl Screen {
             }
         }
         insert(&text[start..], Some(end), wrapped_at);
+    }
+
+    /// After its sign, fish writes a row of blanks and a CR. They wrap only if the output left the cursor in mid-row,
+    /// and so the prompt gets a row of its own either way.
+    pub(super) fn end_line_at_sign(&mut self, blanks: usize, next: &mut Chain) {
+        let (column, index) = (self.column, self.cursor_index());
+        if blanks + 3 < self.columns.unwrap_or(NARROWEST_WINDOW) {
+            return;
+        }
+        if self.columns.is_none() && column > blanks + 1 {
+            self.edit().erase(column - blanks..usize::MAX);
+            self.line_feed(next);
+        } else if let Some(end) = self.row().wrapped_at.take().filter(|_| index > 0) {
+            self.rows[index - 1].edit(self.columns).erase((end + column).saturating_sub(blanks)..usize::MAX);
+        }
     }
 
     /// Makes the row at `index` the start of a line.
@@ -195,6 +213,18 @@ mod tests {
         for margin in [" \r", " \r\x1B[K", " \rx\r\x1B[K", " \r\x1B[A\n"] {
             assert_eq!(shown(&format!("012345678 {margin}AB\n")), "012345678 AB\n", "{margin:?}");
         }
+    }
+
+    #[test]
+    fn the_prompt_of_fish_starts_a_line_after_output_that_lacks_its_end() {
+        let session =
+            |output: &str, columns: usize| format!("{output}\x1B[2m⏎\x1B[m{:1$}\r⏎ \r\x1B[K> \n", "", columns - 1);
+        for (output, line) in
+            [("", ""), ("foo", "foo⏎\n"), ("012345678", "012345678⏎\n"), ("0123456789", "0123456789\n")]
+        {
+            assert_eq!(shown(&session(output, 10)), format!("{line}>\n"));
+        }
+        assert_eq!(super::super::super::tests::shown(&(session("", 80) + &session("foo", 80))), ">\nfoo⏎\n>\n");
     }
 
     #[test]

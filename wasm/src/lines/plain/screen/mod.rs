@@ -60,13 +60,15 @@ pub struct Screen {
     /// The program has not switched wrapping off.
     wraps: bool,
     saved: Option<(Place, usize)>,
-    /// The cursor came to the left edge by a CR, which is part of the line end if an LF comes next.
+    /// The last event was a CR, which is part of the line end if an LF comes next.
     has_cr: bool,
     /// That CR came just after the last column was filled.
     is_cr_from_margin: bool,
     /// The last line end, for rows that the cursor left in another way.
     line_end: LineEnd,
     last_char: Option<char>,
+    /// How many blanks have followed the sign by which fish shows that output lacked its last line end.
+    blanks_after_sign: Option<usize>,
     layout: positions::Layout,
     climb: wrapping::Climb,
     redrawing: release::Redrawing,
@@ -89,6 +91,7 @@ impl Screen {
             is_cr_from_margin: false,
             line_end: b"\n",
             last_char: None,
+            blanks_after_sign: None,
             layout: positions::Layout::new(size.unwrap_or(SMALLEST_TERMINAL).rows),
             climb: wrapping::Climb::new(size.is_some()),
             redrawing: release::Redrawing::default(),
@@ -109,6 +112,11 @@ impl Screen {
     /// Does what a terminal would. Rows that get out of reach go to `next`.
     pub fn apply(&mut self, event: Event, pen: &Pen, next: &mut Chain) {
         self.step_back_from_margin(event);
+        if let Some(blanks) = self.blanks_after_sign.take_if(|_| !matches!(event, Event::Text(_)))
+            && event == Event::Control(b'\r')
+        {
+            self.end_line_at_sign(blanks, next);
+        }
         match event {
             Event::Text(text) => self.print(text, pen, next),
             Event::Wrapping(wraps) => self.wraps = wraps,
@@ -126,7 +134,7 @@ impl Screen {
             Event::Sequence(name, parameters) => self.apply_sequence(name, parameters, pen, next),
             _ => {}
         }
-        self.has_cr &= self.column == 0;
+        self.has_cr &= event == Event::Control(b'\r');
     }
 
     fn apply_sequence(&mut self, name: u8, [first, second]: [usize; 2], pen: &Pen, next: &mut Chain) {
@@ -238,6 +246,10 @@ impl Screen {
                 rest = &rest[fitting.len()..];
             }
             (self.last_char, self.has_cr) = (piece.chars().next_back(), false);
+            let word = piece.trim_end_matches(' ');
+            let earlier =
+                if word.is_empty() { self.blanks_after_sign } else { word.ends_with(['⏎', '¶']).then_some(0) };
+            self.blanks_after_sign = earlier.map(|blanks| blanks.saturating_add(piece.len() - word.len()));
             self.climb.stop();
             text = &text[piece.len().max(1)..];
         }
@@ -263,6 +275,11 @@ mod tests {
     fn each_row_keeps_its_own_line_end() {
         assert_eq!(shown("a\r\nb\nc\r\n\x1B[3Ax\x1B[By\x1B[3E"), "x\r\nby\nc\r\n");
         assert_eq!(shown("a\r\nb\x1B[Ec"), "a\r\nb\r\nc");
+    }
+
+    #[test]
+    fn a_cr_that_only_returns_is_no_part_of_the_line_end() {
+        assert_eq!(shown("a\nend\r\x1B[0K\nb\r\x1B[K\r\n"), "a\n\n\r\n");
     }
 
     #[test]

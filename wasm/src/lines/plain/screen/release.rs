@@ -8,11 +8,13 @@
 //! their log by overwriting the top of a display and drawing that again further down. Such a line need not wait:
 //! it is further from the bottom than the cursor has been going.
 
+use std::collections::VecDeque;
+
 use super::super::line;
 use super::super::row::{LineEnd, Row};
 use super::{MOST_ROWS, Place, Screen};
-use crate::lines::Chain;
 use crate::lines::holding::LONGEST_DRAFT;
+use crate::lines::{Chain, Target};
 
 /// A display that has not changed for this many milliseconds is taken to be finished.
 const DISPLAY_LIFE: f64 = 2000.0;
@@ -30,6 +32,28 @@ pub struct Redrawing {
 impl Redrawing {
     fn is_recent(&self, moment: Option<f64>) -> bool {
         moment.is_some_and(|moment| self.clock - moment < DISPLAY_LIFE)
+    }
+
+    /// How many of the first `used` rows lie above the first line that is being redrawn, after `waited` more.
+    fn resting_rows(&mut self, waited: f64, rows: &VecDeque<Row>, used: usize, cursor: usize) -> usize {
+        self.clock += waited;
+        let is_active = self.is_recent(self.last_at);
+        if !is_active {
+            self.reach = 0;
+        }
+        let is_redrawn = |index: usize| {
+            // A row that changed after it was written is part of a display, however far up it lies.
+            let is_in_display = rows[index].was_written() || rows.len() - 1 - index <= self.reach;
+            (is_active && index >= cursor) || (is_in_display && self.is_recent(rows[index].redrawn_at))
+        };
+        let mut line = 0..0;
+        while line.end < used {
+            line = line::rows_from(rows, line.end, used);
+            if rows.range(line.clone()).any(Row::is_due) && line.clone().any(is_redrawn) {
+                return line.start;
+            }
+        }
+        used
     }
 }
 
@@ -49,53 +73,42 @@ impl Screen {
         }
     }
 
-    /// Writes out the rows above those that are being redrawn. `waited` is the time since the last pause.
-    pub fn pause(&mut self, waited: f64, next: &mut Chain) {
-        self.settle_climb();
-        let (cursor, last, used) = (self.cursor_index(), self.rows.len() - 1, self.used_rows());
-        let redrawing = &mut self.redrawing;
-        redrawing.clock += waited;
-        let is_active = redrawing.is_recent(redrawing.last_at);
-        if !is_active {
-            redrawing.reach = 0;
+    /// Hands on the lines above those that are being redrawn, and says whether that is all of them.
+    /// `waited` is the time since the last pause.
+    pub fn pause(&mut self, waited: f64, next: &mut Chain) -> bool {
+        let is_for_file = next.outcome.target == Target::File;
+        // To settle a climb now would be to do so on less evidence than a recording gives.
+        if !is_for_file {
+            self.settle_climb();
         }
-        let mut line = 0..0;
-        while line.end < used {
-            line = line::rows_from(&self.rows, line.end, used);
-            if !self.rows.range(line.clone()).any(Row::is_due) {
-                continue;
-            }
-            let is_redrawn = line.clone().any(|index| {
-                let row = &self.rows[index];
-                // Once a row has been written too early, its distance is not trusted again.
-                (row.was_written() || last - index <= redrawing.reach) && redrawing.is_recent(row.redrawn_at)
-            });
-            if (is_active && line.end > cursor) || is_redrawn {
-                next.outcome.wants_another_pause = true;
-                return;
-            }
-            if line.end > cursor && line.end == used && self.rows[used - 1].end.is_none() {
-                return;
-            }
-            line::write_out(&mut self.rows, line.clone(), self.line_end, self.time, next);
+        let (cursor, used) = (self.cursor_index(), self.used_rows());
+        let resting = self.redrawing.resting_rows(waited, &self.rows, used, cursor);
+        let is_unfinished = resting == used && used > cursor && self.rows[used - 1].end.is_none();
+        let finished = if is_unfinished { line::first_row(&self.rows, used - 1) } else { resting };
+        next.outcome.wants_another_pause |= resting < used;
+        match is_for_file {
+            true if resting == used && next.outcome.is_stalled => self.draft(usize::MAX, next),
+            true => self.draft(finished, next),
+            false => self.write_out_first(finished, self.line_end, next),
         }
+        resting == used
     }
 
-    /// Gives drafts of the lines that are still to be written.
-    pub fn draft(&self, next: &mut Chain) {
+    /// Gives drafts of the lines in the first `count` rows that are still to be written. The rows aside come last.
+    pub fn draft(&self, count: usize, next: &mut Chain) {
         let (used, cursor) = (self.used_rows(), self.cursor_index());
         let mut line = 0..0;
-        while line.end < used {
+        while line.end < used.min(count) {
             line = line::rows_from(&self.rows, line.end, used);
             let rows = self.rows.range(line.clone());
-            if rows.clone().any(Row::is_due) && rows.map(Row::size).sum::<usize>() <= LONGEST_DRAFT {
+            if rows.clone().any(Row::is_due) && rows.map(Row::size).sum::<usize>() <= 4 * LONGEST_DRAFT {
                 let default_end = if line.end < used || line.end <= cursor { self.line_end } else { b"" };
                 let end = self.rows[line.end - 1].end.unwrap_or(default_end);
                 let time = self.rows[line.start].time.unwrap_or(self.time);
                 next.draft(&[&line::text(&self.rows, line.clone()), end].concat(), time);
             }
         }
-        for row in self.aside.iter().filter(|row| !row.is_empty() && row.is_due() && row.size() <= LONGEST_DRAFT) {
+        for row in self.aside.iter().filter(|row| count > used && !row.is_empty() && row.size() <= LONGEST_DRAFT) {
             next.draft(&row.text(), row.time.unwrap_or(self.time));
         }
     }
