@@ -8,6 +8,7 @@ import { standardSink } from "../io/sinks.ts";
 import type { Child } from "../program/child.ts";
 import type { TextForm } from "../text/resolve.ts";
 import type { Input } from "./input.ts";
+import type { StagedFile } from "./old_content.ts";
 import type { Plan, PlannedGroup } from "./plan.ts";
 import type * as PowerShell from "./powershell.ts";
 import { forStandardError, forTerminal, sharesScreen, writtenFor } from "./terminal_form.ts";
@@ -18,6 +19,7 @@ const [OUTPUT, ERRORS] = [0, 1];
 export interface Opened {
   destinations: Destination[];
   pipes: Map<Output, Child>;
+  staged: Map<Output, StagedFile>;
   /** Set where standard output is CLIXML. */
   powershell?: typeof PowerShell;
 }
@@ -63,14 +65,41 @@ async function standardStreams(
   return [output, ...hasErrors ? [standardError(plan, group)] : []];
 }
 
-async function file(plan: Plan, group: PlannedGroup, path: string, sources: number[]): Promise<Destination> {
+/** `name` is the file that the user named, and `path` the one that is written. */
+async function file(
+  plan: Plan,
+  group: PlannedGroup,
+  name: string,
+  sources: number[],
+  path = name,
+): Promise<Destination> {
   const opened = await openFile(path, { ...group, overlaps: plan.text !== undefined });
   const { sink, form } = opened.size > 0
     ? await (await import("./continuation.ts")).continuation(plan, path, opened, group.form)
     : { sink: opened.sink, form: opened.isConsole ? forTerminal(group.form) : group.form };
   const holdsLines = form && (form.steps.plain || form.steps.match || form.steps.exclude || sources.length > 1);
   const live = holdsLines && await (await import("./live_logs.ts")).asLiveLog(plan, group, path, sink, form.page);
-  return destination(plan, path, live || sink, form, sources);
+  return destination(plan, name, live || sink, form, sources);
+}
+
+/** Opens a file, and first sees to it that a mistake does not cost its old content. */
+async function carefully(
+  plan: Plan,
+  group: PlannedGroup,
+  path: string,
+  input: Input,
+  opened: Opened,
+): Promise<Destination> {
+  const sources = [...input.sources.keys()];
+  const mayMistakeInput = (plan.repair || plan.inspect) && plan.input === undefined;
+  const info = !group.append && (plan.run || mayMistakeInput) ? statOf(path) : undefined;
+  if (!info?.isFile || info.size === 0) return file(plan, group, path, sources);
+  const { backUpIfNoInput, isAmongWords, StagedFile } = await import("./old_content.ts");
+  if (!plan.run) await backUpIfNoInput(path, input.sources[OUTPUT]!);
+  const staged = plan.run && isAmongWords(path, plan.run) ? new StagedFile(path, group) : undefined;
+  const opening = await file(plan, group, path, sources, staged?.stagingPath);
+  if (staged) opened.staged.set(opening.output, staged);
+  return opening;
 }
 
 /** Fills `opened`. `onError` hears of each output that cannot be opened, and says whether to go on. */
@@ -84,7 +113,6 @@ export async function openDestinations(
   const { program } = input;
   const size = program?.size && (() => program.size!);
   const groups = size ? plan.groups.map((group) => ({ ...group, form: writtenFor(group.form, size) })) : plan.groups;
-  const everySource = [...input.sources.keys()];
   if (plan.powershell && !Deno.stdout.isTerminal()) opened.powershell = await import("./powershell.ts");
   destinations.push(...await standardStreams(plan, groups[0]!, input, opened));
   const pipe = async (group: PlannedGroup, line: string): Promise<Destination> => {
@@ -98,7 +126,7 @@ export async function openDestinations(
   };
   const openers = [
     ...groups.flatMap((group) =>
-      group.files.map((name) => ({ name, open: () => file(plan, group, name, everySource) }))
+      group.files.map((name) => ({ name, open: () => carefully(plan, group, name, input, opened) }))
     ),
     ...groups.flatMap((group) => group.pipes.map((name) => ({ name, open: () => pipe(group, name) }))),
   ];

@@ -48,6 +48,9 @@ export class Job {
     const onPrintError = (error: unknown): void => failures.onWriteError("standard output", error, false);
     if (inspection) await inspection.print().catch(onPrintError);
     const childStatus = await this.#waitForChildren();
+    for (const [output, file] of state.opened.staged) {
+      await file.commit(output, input.program!).catch((error) => failures.fail(output.name, error));
+    }
     await state.opened.powershell?.finish(this.#interruptions.interrupted).catch(onPrintError);
     if (state.fatalSignal) return dieBy(state.fatalSignal);
     return childStatus || Number(state.hasFailed);

@@ -7,7 +7,7 @@ import type { Input } from "./input.ts";
 
 export class RunState {
   input: Input = { sources: [] };
-  readonly opened: Opened = { destinations: [], pipes: new Map() };
+  readonly opened: Opened = { destinations: [], pipes: new Map(), staged: new Map() };
   hasFailed = false;
   /** A signal has asked tee to finish. */
   isInterrupted = false;

@@ -13,17 +13,26 @@ export abstract class Source {
   isCut = false;
   saved?: SavedInput;
   #wake: (() => void) | undefined;
+  #first: Promise<Arrival> | undefined;
 
   /**
    * With `patience`, gives up with "pause" if that many milliseconds bring nothing. A source that can
    * fill a buffer in one step may take it from `room`.
    */
   read(patience?: number, room?: () => Uint8Array): Promise<Arrival> {
+    const first = this.#first;
+    this.#first = undefined;
+    if (first) return first;
     if (this.#isStopped) return Promise.resolve("end");
     return new Promise((resolve, reject) => {
       this.#wake = () => resolve("end");
       this.next(patience, room).then(resolve, reject);
     });
+  }
+
+  /** Before the first read: waits for what that will give, and says whether it is no bytes. */
+  isEmpty(): Promise<boolean> {
+    return (this.#first ??= this.read()).then((arrival) => arrival === "end", () => true);
   }
 
   /** Makes this read and all later ones report the end. */
