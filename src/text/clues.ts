@@ -1,8 +1,17 @@
 /**
- * Finds words of which any match of a pattern must contain one: `^(error|warning): \d+` gives "error" and "warning".
+ * Finds runs of which any match of a pattern must contain one: `^(error|warning).*\d\d` gives "error" and "warning".
  * The core looks for those much faster than a pattern can be run, and hands over only the lines that have one.
- * Whatever is not plainly literal ends a word, so a mistake here can cost time but not a match.
+ * Whatever is not plainly understood ends a run, so a gap here can cost time but not a match.
  */
+
+/** The bytes that may stand at each place of a run. */
+type Run = number[][];
+
+export interface Clues {
+  runs: Run[];
+  /** The patterns are nothing but these runs, so a line that has one matches. */
+  areProof: boolean;
+}
 
 /** One escape, class, quantifier, opening of a group, or other character. */
 const TOKEN =
@@ -11,46 +20,75 @@ const QUANTIFIER = /^(?:[*+?]|\{.)/;
 /** A group that only groups: no lookaround, and no change of flags. */
 const PLAIN_GROUP = /^\((?:\?:|\?<.*>)?$/;
 /** Without the `u` flag a character outside the BMP is two, of which a quantifier takes only one. */
-const LITERAL = /^(?:\\([ -/:-@[-`{-~])|([^\\^$.|?*+()[\]{}\p{Cs}\u{10000}-\u{10FFFF}]))$/u;
-/** The core folds ASCII only, and Unicode's case folding also gives k and s to two signs outside ASCII. */
-const FOLDS_BEYOND_ASCII = /[ks\P{ASCII}]/iu;
+const LITERAL = /^(?:\\([ -/:-@[-`{-~])|([^\\^$.|?*+()[\]{}\r\n\p{Cs}\u{10000}-\u{10FFFF}]))$/u;
+/** A class or character that names nothing outside ASCII. */
+const NARROW = /^(?:\\[dw]|[a-zA-Z]|\[(?!\^)(?:\\[dw -/:-@[-`{-~]|[ -[\]-~])*\])$/;
+/** Unicode's case folding gives k and s to the last two. Line ends are no part of a line. */
+const TRIED = `${String.fromCharCode(...Array(128).keys())}\u212a\u017f`;
+const UNFIT = /[\r\n\P{ASCII}]/u;
 
-/** More words than this take longer to look for than the pattern takes to run. */
+/** Each has a bit in the core's table. */
 const MOST_CLUES = 8;
+const MOST_REPEATS = 16;
 
-/** A longer word is in fewer lines. An empty one is in all. */
-function shortest(words: string[]): number {
-  return Math.min(...words.map((word) => word.length));
+/** The places that one token takes up, if they can be told. */
+function runOf(token: string, flags: string): Run | undefined {
+  const literal = LITERAL.exec(token)?.slice(1).join("");
+  if (literal && !(flags.includes("i") && /[a-z\P{ASCII}]/iu.test(literal))) {
+    return [...new TextEncoder().encode(literal)].map((byte) => [byte]);
+  }
+  const members = NARROW.test(token) && TRIED.match(new RegExp(token, `${flags}g`));
+  return members && !UNFIT.test(members.join("")) ? [members.map((char) => char.charCodeAt(0))] : undefined;
 }
 
-/** Takes tokens up to the end of the group or pattern. Its words, or an empty one if there are none. */
-function takeAlternatives(tokens: string[], ignoresCase: boolean): string[] {
-  const words: string[] = [];
-  let [best, run] = [[""], ""];
+/** How unlikely the commonest of the runs is, in bits. An empty run is in every line. */
+function rarity(runs: Run[]): number {
+  return Math.min(...runs.map((run) => run.reduce((bits, bytes) => bits + Math.log2(128 / bytes.length), 0)));
+}
+
+/** Takes tokens up to the end of the group or pattern. */
+function takeAlternatives(tokens: string[], flags: string): Clues {
+  const clues: Clues = { runs: [], areProof: true };
+  let [best, run]: [Run[], Run] = [[[]], []];
   while (true) {
     const token = tokens.shift() ?? ")";
     if (token === ")" || token === "|") {
-      words.push(...best);
-      if (token === ")") return words;
-      [best, run] = [[""], ""];
+      clues.runs.push(...best);
+      if (token === ")") return clues;
+      [best, run] = [[[]], []];
       continue;
     }
-    const inner = token.startsWith("(") ? takeAlternatives(tokens, ignoresCase) : [""];
-    const isRequired = !QUANTIFIER.test(tokens[0] ?? "");
-    const literal = LITERAL.exec(token)?.slice(1).join("");
-    run = isRequired && literal && !(ignoresCase && FOLDS_BEYOND_ASCII.test(literal)) ? run + literal : "";
-    const found = isRequired && PLAIN_GROUP.test(token) ? inner : [run];
-    if (shortest(found) > shortest(best)) best = found;
+    const inner = token.startsWith("(") ? takeAlternatives(tokens, flags) : undefined;
+    const quantifier = QUANTIFIER.test(tokens[0] ?? "") ? tokens.shift()! : "{1}";
+    const count = quantifier[0] === "+" ? 1 : Number(/^\{(\d+)(,\d*)?\}/.exec(quantifier)?.[1] ?? 0);
+    const least = Math.min(count, MOST_REPEATS);
+    const once = runOf(token, flags);
+    const repeated: Run = Array(least).fill(once ?? []).flat();
+    const found = inner && least > 0 && PLAIN_GROUP.test(token) ? inner.runs : [[...run, ...repeated]];
+    if (rarity(found) > rarity(best)) best = found;
+    const isFixed = once !== undefined && quantifier === `{${least}}`;
+    run = isFixed ? [...run, ...repeated] : repeated;
+    clues.areProof &&= isFixed;
   }
 }
 
-/** Undefined if a line could match one of the patterns without any such word. Each may be taken in either case. */
-export function cluesFor(patterns: readonly RegExp[]): string[] | undefined {
-  const clues = patterns.flatMap(({ source, flags, ignoreCase }) =>
-    // The v flag nests classes. Without u, an escape such as \k or \p may be plain letters, and then hide syntax.
-    flags.includes("v") || (!flags.includes("u") && /\\[kpPc]/.test(source))
-      ? [""]
-      : takeAlternatives(source.match(TOKEN) ?? [], ignoreCase)
-  );
-  return clues.length > 0 && clues.length <= MOST_CLUES && shortest(clues) > 0 ? clues : undefined;
+/** Undefined if a line could match one of the patterns without any such run. */
+export function cluesFor(patterns: readonly RegExp[]): Clues | undefined {
+  // The v flag nests classes. Without u, an escape such as \k or \p may be plain letters, and then hide syntax.
+  if (patterns.some(({ source, flags }) => flags.includes("v") || (!flags.includes("u") && /\\[kpPc]/.test(source)))) {
+    return undefined;
+  }
+  const all = patterns.map(({ source, flags }) => takeAlternatives(source.match(TOKEN) ?? [], flags));
+  const [runs, areProof] = [all.flatMap(({ runs }) => runs), all.every(({ areProof }) => areProof)];
+  return runs.length > 0 && runs.length <= MOST_CLUES && rarity(runs) > 0 ? { runs, areProof } : undefined;
+}
+
+/** The runs as the core takes them: for each place and byte, a bit for each run that allows it or has ended. */
+export function clueTable(runs: readonly Run[]): Uint8Array {
+  const table = new Uint8Array(256 * Math.max(0, ...runs.map((run) => run.length)));
+  runs.forEach((run, index) => {
+    run.forEach((bytes, place) => bytes.forEach((byte) => table[256 * place + byte]! |= 1 << index));
+    for (let at = 256 * run.length; at < table.length; at++) table[at]! |= 1 << index;
+  });
+  return table;
 }

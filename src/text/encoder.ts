@@ -1,4 +1,4 @@
-import { cluesFor } from "./clues.ts";
+import { cluesFor, clueTable } from "./clues.ts";
 import type { Decoder } from "./decoder.ts";
 import { describeEncoding, encodingName } from "./encodings.ts";
 import { EncodeError } from "./errors.ts";
@@ -26,10 +26,9 @@ interface Findings {
 function addFilter(list: wasm.LineSteps, { plain, match, exclude, shownOn }: LineSteps): void {
   const hasColours = !!plain && !!shownOn;
   // A line that no `match` fits is left out, whatever `exclude` says. A colour code could split a clue.
-  const deciding = match ?? exclude!;
-  const clues = hasColours ? undefined : cluesFor(deciding);
-  const ignoresCase = deciding.some(({ ignoreCase }) => ignoreCase);
-  list.add_filter(new LineTest(match, exclude, hasColours), clues ?? [], ignoresCase, !match);
+  const clues = hasColours ? undefined : cluesFor(match ?? exclude!);
+  const areProof = !!clues?.areProof && !(match && exclude);
+  list.add_filter(new LineTest(match, exclude, hasColours), clueTable(clues?.runs ?? []), !match, areProof);
 }
 
 function stepsFor(steps: LineSteps, fromEol: Decoding["fromEol"]): wasm.LineSteps {

@@ -91,18 +91,25 @@ Deno.test("a pattern never sees past its own line, however many come in one read
   }));
 });
 
-Deno.test("the words that a pattern needs are found, so that other lines need no test", () => {
-  deepStrictEqual(cluesFor([/^(error|warning): \d+/u, /colou?r\.txt/]), ["error", "warning", "r.txt"]);
-  deepStrictEqual(cluesFor([/skipped/iu]), ["ipped"]);
-  for (const pattern of [/a|\d/, /(word)?/, /(?!word)/, /[word]/, /\x41/]) equal(cluesFor([pattern]), undefined);
+Deno.test("the runs that a pattern needs are found, so that other lines need no test", () => {
+  const spelled = (bytes: number[]) => bytes.length > 1 ? `[${bytes.length}]` : String.fromCharCode(...bytes);
+  const found = (...patterns: RegExp[]) => {
+    const { runs, areProof } = cluesFor(patterns)!;
+    return [...runs.map((run) => run.map(spelled).join("")), areProof];
+  };
+  deepStrictEqual(found(/^(error|warning).*\d+/u, /colou?r\.txt/), ["error", "warning", "r.txt", false]);
+  deepStrictEqual(found(/[0-9]{2}|no/), ["[10][10]", "no", true]);
+  deepStrictEqual(found(/a\d{2,}bc/), ["[10][10]bc", false]);
+  deepStrictEqual(found(/ask me/iu), [" [2][2]", false]);
+  for (const pattern of [/a|\s/, /(word)?/, /(?!word)/, /[^word]/, /\x41/]) equal(cluesFor([pattern]), undefined);
 });
 
-Deno.test("looking for words first never changes which lines are kept", () => {
+Deno.test("looking for runs first never changes which lines are kept", () => {
   const syntax = String
-    .raw`a a b ab k S é 😀 . \. \x61 \u0061 \u{61} \p{L} \1 \b \cJ \\ [a|] [^\]] [] ] { } ( ( ) ) (a|b) (?: (?! (?<= (?<n> (?i: \k<n> | ? * + {0} {1,} ^ $`;
+    .raw`a a b ab k S é 😀 . \. \x61 \u0061 \u{61} \p{L} \1 \b \cJ \\ [a|] [^\]] [] ] { } ( ( ) ) (a|b) (?: (?! (?<= (?<n> (?i: \k<n> | ? * + {0} {1,} {2} {2}? {,1} {01} [a-k] \d \w \r [\w.] ^ $`;
   const source = fc.string({ unit: fc.constantFrom(...syntax.split(" ")), minLength: 1, maxLength: 6 });
   const flags = fc.constantFrom("", "i", "u", "iu", "v");
-  const letters = [..."abABks\u212Aſé É😀.\\|]{"];
+  const letters = [..."abABks1\u212Aſé É😀.\\|]{"];
   const lines = ["", ...letters].flatMap((first) =>
     letters.flatMap((second) => [`${first}${second}\n`, `${first}a${second}b\n`])
   );

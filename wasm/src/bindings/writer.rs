@@ -69,9 +69,9 @@ impl LineSteps {
         self.0.add(name, value).expect_throw("no such line step");
     }
 
-    /// Adds a step that keeps the lines that pass `test`. The rest is as for [`Clues::new`]; `words` may be empty.
-    pub fn add_filter(&mut self, test: LineTest, words: Vec<String>, ignores_case: bool, keeps_others: bool) {
-        self.0.add_filter(Box::new(test), (!words.is_empty()).then(|| Clues::new(&words, ignores_case, keeps_others)));
+    /// Adds a step that keeps the lines that pass `test`. The rest is as for [`Clues::new`].
+    pub fn add_filter(&mut self, test: LineTest, clues: &[u8], keeps_others: bool, are_proof: bool) {
+        self.0.add_filter(Box::new(test), Clues::new(clues, keeps_others, are_proof));
     }
 }
 

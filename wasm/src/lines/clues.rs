@@ -1,56 +1,96 @@
 //! Finds the lines that are worth testing against a pattern.
+//!
+//! A clue is a run of bytes, each from a set, as in `error` or `[0-9][0-9]`. Up to eight are looked for in one pass,
+//! each with its own bit in the tables. Vectors test three places of every clue, by the two halves of a byte, and the
+//! full table then settles the few spots that pass.
 
 use std::ops::Range;
 
-use memchr::memmem::Finder;
+use crate::codec::len_before;
 
-/// Words that settle the verdict on a line which has none of them.
+/// Runs of bytes that settle the verdict on a line which has none of them.
 pub struct Clues {
-    finders: Vec<Finder<'static>>,
-    ignores_case: bool,
+    /// For each place in a clue and each byte, the clues that allow it. One that has ended allows all, and only
+    /// such a one allows an LF.
+    table: Vec<[u8; 256]>,
+    /// A place, and the clues that allow each low and each high half of a byte there.
+    #[cfg_attr(not(target_feature = "simd128"), expect(dead_code))]
+    probes: [(usize, [[u8; 16]; 2]); 3],
     /// The verdict on a line without any.
     pub keeps_others: bool,
-    lower_case: Vec<u8>,
+    /// A line with a clue gets the other verdict, with no test.
+    pub are_proof: bool,
 }
 
 impl Clues {
-    /// With `ignores_case`, ASCII letters are found in either case.
-    pub fn new(words: &[String], ignores_case: bool, keeps_others: bool) -> Self {
-        let fold = |word: &String| if ignores_case { word.to_ascii_lowercase() } else { word.clone() };
-        let finders = words.iter().map(|word| Finder::new(&fold(word)).into_owned()).collect();
-        Self { finders, ignores_case, keeps_others, lower_case: Vec::new() }
-    }
-
-    /// The lines of `text` that have a word, in order and with their line ends.
-    pub fn lines(&mut self, text: &[u8]) -> Vec<Range<usize>> {
-        if self.ignores_case {
-            text.clone_into(&mut self.lower_case);
-            self.lower_case.make_ascii_lowercase();
-        }
-        let text = if self.ignores_case { &self.lower_case } else { text };
-        let mut lines = Vec::new();
-        for finder in &self.finders {
-            let mut end = 0;
-            while let Some(at) = finder.find(&text[end..]).map(|at| end + at).filter(|&at| at < text.len()) {
-                let start = memchr::memrchr(b'\n', &text[..at]).map_or(0, |before| before + 1);
-                end = memchr::memchr(b'\n', &text[at..]).map_or(text.len(), |len| at + len + 1);
-                lines.push(start..end);
+    /// `None` if the table is empty.
+    pub fn new(table: &[u8], keeps_others: bool, are_proof: bool) -> Option<Self> {
+        let table: Vec<[u8; 256]> = table.as_chunks().0.to_vec();
+        let last = table.iter().take_while(|place| place[usize::from(b'\n')] == 0).count().checked_sub(1)?;
+        // Most letters of a script share their first byte.
+        let places: Vec<usize> = (0..=last).filter(|&at| at == last || table[at][0xC0..] == [0; 64]).collect();
+        let probes = [places[0], places[places.len() / 2], last].map(|at| {
+            let mut halves = [[0; 16]; 2];
+            for (byte, clues) in table[at].iter().enumerate() {
+                halves[0][byte % 16] |= clues;
+                halves[1][byte / 16] |= clues;
             }
-        }
-        lines.sort_unstable_by_key(|line| line.start);
-        lines.dedup();
-        lines
+            (at, halves)
+        });
+        Some(Self { table, probes, keeps_others, are_proof })
     }
-}
 
-#[cfg(test)]
-mod tests {
-    use super::*;
+    /// The lines of `text` that have a clue, with their line ends. `text` ends in one.
+    pub fn lines(&self, text: &[u8]) -> impl Iterator<Item = Range<usize>> {
+        let mut end = 0;
+        std::iter::from_fn(move || {
+            let rest = &text[end..];
+            let at = (self.len_without_clue(rest)..rest.len()).find(|&at| self.is_at_start_of(&rest[at..]))?;
+            let start = end + memchr::memrchr(b'\n', &rest[..at]).map_or(0, |before| before + 1);
+            end += at + len_before(&rest[at..], b'\n') + 1;
+            Some(start..end)
+        })
+    }
 
-    #[test]
-    fn a_line_is_given_once_however_many_words_it_has() {
-        let (words, text) = (["Warn".into(), "err".into()], b"ERR\nok\nwarn err err\nWarn");
-        assert_eq!(Clues::new(&words, false, false).lines(text), [7..20, 20..24]);
-        assert_eq!(Clues::new(&words, true, false).lines(text), [0..4, 7..20, 20..24]);
+    fn is_at_start_of(&self, text: &[u8]) -> bool {
+        let mut clues = u8::MAX;
+        self.table.iter().zip(text).all(|(place, &byte)| {
+            clues &= place[usize::from(byte)];
+            clues != 0
+        })
+    }
+
+    /// How far it is to the first clue, or to the last bytes, which fill no vector.
+    #[cfg(target_feature = "simd128")]
+    fn len_without_clue(&self, text: &[u8]) -> usize {
+        use crate::codec::{load, splats8};
+        use std::arch::wasm32::*;
+
+        let [low_half, zero] = splats8([0x0F, 0]);
+        let probes = self.probes.each_ref().map(|(at, [low, high])| (*at, load(low, 0), load(high, 0)));
+        let mut len = 0;
+        while let Some(window) = text.get(len..len + probes[2].0 + 16) {
+            let allowed = |(at, low, high): (usize, v128, v128)| {
+                let bytes = load(window, at);
+                let by_low = u8x16_swizzle(low, v128_and(bytes, low_half));
+                v128_and(by_low, u8x16_swizzle(high, v128_and(u16x8_shr(bytes, 4), low_half)))
+            };
+            let clues = v128_and(v128_and(allowed(probes[0]), allowed(probes[1])), allowed(probes[2]));
+            let mut spots = !u8x16_bitmask(u8x16_eq(clues, zero));
+            while spots != 0 {
+                let at = len + spots.trailing_zeros() as usize;
+                if self.is_at_start_of(&text[at..]) {
+                    return at;
+                }
+                spots &= spots - 1;
+            }
+            len += 16;
+        }
+        len
+    }
+
+    #[cfg(not(target_feature = "simd128"))]
+    fn len_without_clue(&self, _: &[u8]) -> usize {
+        0
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The patterns are JavaScript's, and a call into JavaScript costs more than testing a line. So the test gets a
 //! batch of lines as one string, cuts it up itself, and answers with a byte for each line. Where the patterns
-//! need certain words, as most do, only the lines that have one are put in the batch.
+//! have [`Clues`], as most do, only the lines with one are put in the batch.
 
 use super::eol::without_trailing_crs;
 use super::holding::BATCH_LEN;
@@ -35,21 +35,20 @@ impl Filter {
 
     fn push_batch(&mut self, batch: &[u8], time: f64, next: &mut Chain) {
         let is_whole_short_lines = !self.has_kept_piece && batch.len() <= BATCH_LEN && batch.ends_with(b"\n");
-        let Some(clues) = self.clues.as_mut().filter(|_| is_whole_short_lines) else {
+        let Some(clues) = self.clues.as_ref().filter(|_| is_whole_short_lines) else {
             return self.test_all(batch, time, next);
         };
-        let lines = clues.lines(batch);
-        self.candidates.clear();
-        lines.iter().for_each(|line| self.candidates.extend(&batch[line.clone()]));
-        if !lines.is_empty() {
+        let lines: Vec<_> = clues.lines(batch).collect();
+        if !clues.are_proof && !lines.is_empty() {
+            self.candidates.clear();
+            lines.iter().for_each(|line| self.candidates.extend(&batch[line.clone()]));
             self.test.judge(&self.candidates, &mut self.verdicts, false);
         }
         let mut done = 0;
         for (line, &verdict) in lines.into_iter().zip(&self.verdicts) {
-            match (verdict != 0, clues.keeps_others) {
-                (true, false) => next.push(&batch[line], time),
-                (false, true) => next.push(&batch[std::mem::replace(&mut done, line.end)..line.start], time),
-                _ => {}
+            if clues.are_proof || (verdict != 0) != clues.keeps_others {
+                next.push(&batch[if clues.keeps_others { done..line.start } else { line.clone() }], time);
+                done = line.end;
             }
         }
         if clues.keeps_others {
