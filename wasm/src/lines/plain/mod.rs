@@ -112,7 +112,7 @@ impl Step for Plain {
         self.appended.move_lines_to(&mut self.screen, next);
         let is_at_rest = self.screen.pause(waited, next);
         if next.outcome.target == Target::Terminal {
-            self.alternate.as_ref().map_or(&self.screen, |alternate| &alternate.screen).draft(usize::MAX, next);
+            self.alternate.as_ref().map_or(&self.screen, |alternate| &alternate.screen).grid.draft(usize::MAX, next);
         }
         let (line, time) = self.appended.line();
         if next.outcome.wants_unfinished(line.len()) && (is_at_rest || next.outcome.target == Target::Terminal) {
@@ -122,7 +122,7 @@ impl Step for Plain {
 
     fn finish(&mut self, next: &mut Chain) {
         if let Some(event) = self.parser.finish() {
-            self.apply(event, self.screen.time, next);
+            self.apply(event, self.screen.grid.time, next);
         }
         self.appended.move_lines_to(&mut self.screen, next);
         let (line, time) = self.appended.line();
@@ -169,7 +169,7 @@ impl Plain {
     }
 
     fn apply(&mut self, event: Event, time: f64, next: &mut Chain) {
-        self.screen.time = time;
+        self.screen.grid.time = time;
         match event {
             Event::HeldText => {
                 let text = self.parser.held().to_vec();
@@ -227,9 +227,9 @@ impl Plain {
         }
         self.appended.move_lines_to(&mut self.screen, next);
         let (line, time) = self.appended.line();
-        let now = std::mem::replace(&mut self.screen.time, time);
+        let now = std::mem::replace(&mut self.screen.grid.time, time);
         self.screen.apply(Event::Text(line), &self.pen, next);
-        self.screen.time = now;
+        self.screen.grid.time = now;
         self.appended.clear();
         if std::mem::take(&mut self.has_cr) {
             self.screen.apply(Event::Control(b'\r'), &self.pen, next);
@@ -242,7 +242,7 @@ impl Plain {
             (self.alternate, self.pen, self.concealing) = (None, Pen::default(), None);
         }
         if let Some(alternate) = &mut self.alternate {
-            alternate.screen.time = time;
+            alternate.screen.grid.time = time;
             return alternate.change(|screen, discarded| screen.apply(event, &self.pen, discarded));
         }
         self.screen.apply(event, &self.pen, next);

@@ -2,29 +2,34 @@
 //!
 //! Unless its width is known it has no right edge, so a row is a line of the log. It has no bottom edge, so it grows
 //! as text comes. The last [`MOST_ROWS`] rows stay within the cursor's reach. Where a real terminal's size would decide
-//! what is overwritten, it rather keeps a line too many than loses one:
+//! what is overwritten, it rather keeps a line too many than loses one.
 //!
-//! - [`moves`] follows the cursor from row to row.
-//! - [`positions`] places rows that are addressed by number, and knows scroll regions and clearing.
-//! - [`margin`] wraps lines if the width is known.
-//! - [`wrapping`], if it is not, saves lines from a program that counts the rows over which its own lines wrapped.
-//! - [`release`] decides when a row is written out.
+//! A row is written at the latest when it leaves the cursor's reach. A pause in the input also lets out the rows that
+//! have come to rest. A pipe gets them for good, and again if they change. A file gets them as a draft.
+//!
+//! The state is in five parts, none of which knows the screen. [`edits`], [`moves`] and [`positions`] play the control
+//! functions on them.
 
-mod margin;
+mod carriage;
+mod climb;
+mod edits;
+mod grid;
 mod moves;
 mod positions;
-mod release;
-mod wrapping;
+mod redrawing;
 
-use std::collections::VecDeque;
+use carriage::Carriage;
+use climb::Climb;
+use grid::{Grid, Place};
+use positions::Layout;
+use redrawing::Redrawing;
 
-use super::cells::{Cells, TAB_STOP, WIDEST_TERMINAL};
+use super::cells::{TAB_STOP, WIDEST_TERMINAL};
 use super::escapes::Event;
+use super::line;
 use super::pen::Pen;
-use super::row::{LineEnd, Row};
-use crate::codec::utf8;
-use crate::lines::holding::{CUT_LINE, LONGEST_LINE, PIECE_LEN};
-use crate::lines::{Chain, TerminalSize};
+use super::row::LineEnd;
+use crate::lines::{Chain, Target, TerminalSize};
 
 /// How many rows the cursor can go back to.
 pub const MOST_ROWS: usize = 256;
@@ -32,69 +37,24 @@ pub const MOST_ROWS: usize = 256;
 /// Hardly any terminal is smaller, so what fits in this has neither wrapped nor scrolled.
 const SMALLEST_TERMINAL: TerminalSize = TerminalSize { rows: 24, columns: 80 };
 
-/// Where the cursor is.
-#[derive(Clone, Copy, PartialEq)]
-enum Place {
-    /// An index into `rows`.
-    Row(usize),
-    /// An index into `aside`.
-    Aside(usize),
-    /// A row that has been let go. Only a saved cursor can be there.
-    Forgotten,
-}
-
 /// The rows that may still change, and the cursor.
 pub struct Screen {
-    /// When the present event arrived. The caller keeps it current.
-    pub time: f64,
-    /// Never empty.
-    rows: VecDeque<Row>,
-    /// Rows above the first have been let go.
-    has_forgotten: bool,
-    /// Rows that have no known place among the others, by their number on the terminal.
-    aside: Vec<Row>,
-    place: Place,
-    column: usize,
-    /// The terminal's width, if it is known.
-    columns: Option<usize>,
-    /// The program has not switched wrapping off.
-    wraps: bool,
-    saved: Option<(Place, usize)>,
-    /// The last event was a CR, which is part of the line end if an LF comes next.
-    has_cr: bool,
-    /// That CR came just after the last column was filled.
-    is_cr_from_margin: bool,
-    /// The last line end, for rows that the cursor left in another way.
-    line_end: LineEnd,
-    last_char: Option<char>,
-    /// How many blanks have followed the sign by which fish shows that output lacked its last line end.
-    blanks_after_sign: Option<usize>,
-    layout: positions::Layout,
-    climb: wrapping::Climb,
-    redrawing: release::Redrawing,
+    pub grid: Grid,
+    carriage: Carriage,
+    layout: Layout,
+    climb: Climb,
+    redrawing: Redrawing,
 }
 
 impl Screen {
     /// `size` is that of the real terminal, if it is known.
     pub fn new(size: Option<TerminalSize>) -> Self {
         Self {
-            time: 0.0,
-            rows: [Row::default()].into(),
-            has_forgotten: false,
-            aside: Vec::new(),
-            place: Place::Row(0),
-            column: 0,
-            columns: size.map(|size| size.columns),
-            wraps: true,
-            saved: None,
-            has_cr: false,
-            is_cr_from_margin: false,
-            line_end: b"\n",
-            last_char: None,
-            blanks_after_sign: None,
-            layout: positions::Layout::new(size.unwrap_or(SMALLEST_TERMINAL).rows),
-            climb: wrapping::Climb::new(size.is_some()),
-            redrawing: release::Redrawing::default(),
+            grid: Grid::new(),
+            carriage: Carriage::new(size.map(|size| size.columns)),
+            layout: Layout::new(size.unwrap_or(SMALLEST_TERMINAL).rows),
+            climb: Climb::new(size.is_some()),
+            redrawing: Redrawing::default(),
         }
     }
 
@@ -111,21 +71,18 @@ impl Screen {
 
     /// Does what a terminal would. Rows that get out of reach go to `next`.
     pub fn apply(&mut self, event: Event, pen: &Pen, next: &mut Chain) {
-        self.step_back_from_margin(event);
-        if let Some(blanks) = self.blanks_after_sign.take_if(|_| !matches!(event, Event::Text(_)))
-            && event == Event::Control(b'\r')
-        {
+        if self.carriage.steps_back_for(event) {
+            self.move_to_column(self.carriage.column);
+        }
+        if let Some(blanks) = self.carriage.blanks_ended_by(event) {
             self.end_line_at_sign(blanks, next);
         }
         match event {
             Event::Text(text) => self.print(text, pen, next),
-            Event::Wrapping(wraps) => self.wraps = wraps,
-            Event::Control(b'\r') => {
-                self.is_cr_from_margin = self.has_just_filled_row();
-                (self.column, self.has_cr) = (0, true);
-            }
+            Event::Wrapping(wraps) => self.carriage.is_wrapping_off = !wraps,
+            Event::Control(b'\r') => self.carriage.go_to_edge(),
             Event::Control(b'\n') | Event::Escape(b'E') => self.line_feed(next),
-            Event::Control(0x08) => self.move_to_column(self.column.saturating_sub(1)),
+            Event::Control(0x08) => self.move_to_column(self.carriage.column.saturating_sub(1)),
             Event::Escape(b'7') => self.save_cursor(),
             Event::Escape(b'8') => self.restore_cursor(next),
             Event::Escape(b'D') => self.move_down(1, next),
@@ -134,18 +91,18 @@ impl Screen {
             Event::Sequence(name, parameters) => self.apply_sequence(name, parameters, pen, next),
             _ => {}
         }
-        self.has_cr &= event == Event::Control(b'\r');
+        self.carriage.has_cr &= event == Event::Control(b'\r');
     }
 
     fn apply_sequence(&mut self, name: u8, [first, second]: [usize; 2], pen: &Pen, next: &mut Chain) {
-        let (column, count) = (self.column, first.max(1));
+        let (column, count) = (self.carriage.column, first.max(1));
         match (name, first) {
             (b'A' | b'k' | b'F', _) => self.move_up(count, next),
             (b'B' | b'e' | b'E', _) => self.move_down(count, next),
             (b'C' | b'a', _) => self.move_to_column(column + count),
             (b'D' | b'j', _) => self.move_to_column(column.saturating_sub(count)),
             (b'G' | b'`', _) => self.move_to_column(count - 1),
-            (b'I', _) if self.is_past_margin() => {}
+            (b'I', _) if self.carriage.is_past_margin() => {}
             (b'I', _) => self.move_to_column((column / TAB_STOP + count) * TAB_STOP),
             (b'Z', _) => self.move_to_column(column.div_ceil(TAB_STOP).saturating_sub(count) * TAB_STOP),
             (b'd', _) => self.move_to_row(count - 1, next),
@@ -162,8 +119,8 @@ impl Screen {
             (b'K', 0) => self.erase_from(column),
             (b'K', 1) => self.edit().erase(0..column + 1),
             (b'K', 2) => {
-                self.part_from_row_above();
-                self.part_from_row_below();
+                self.grid.part_from_row_above();
+                self.grid.part_from_row_below();
                 self.edit().erase(0..usize::MAX);
             }
             (b'X', _) => self.edit().erase(column..column + count),
@@ -174,96 +131,99 @@ impl Screen {
             (b'S', _) => self.scroll_up(count, next),
             (b'T', _) => self.scroll_down(count, next),
             (b'b', _) => {
-                let once = String::from_iter(self.last_char);
+                let once = String::from_iter(self.carriage.last_char);
                 let repeated = once.repeat(count.min(WIDEST_TERMINAL.saturating_sub(column) / once.len().max(1)));
                 self.print(repeated.as_bytes(), pen, next);
             }
             _ => {}
         }
         if matches!(name, b'E' | b'F' | b'L' | b'M') {
-            self.column = 0;
+            self.carriage.column = 0;
         }
         self.cut_overlong_row(next);
     }
 
     /// Whether the cursor is on a new last row, with nothing pending that later lines could affect.
     pub fn is_on_new_row(&self) -> bool {
-        let is_new = self.rows.back().is_some_and(|row| row.time.is_none() && !row.was_written());
-        is_new && self.place == Place::Row(self.rows.len() - 1) && !self.has_loose_rows() && self.climb.is_settled()
+        let is_new = self.grid.rows.back().is_some_and(|row| row.time.is_none() && !row.was_written());
+        is_new && self.grid.is_on_last_row() && !self.has_loose_rows() && self.climb.is_settled()
     }
 
     /// Puts a whole line on the new row that the cursor is on, and goes to the next.
     pub fn add_finished(&mut self, text: &[u8], end: LineEnd, time: f64, next: &mut Chain) {
-        self.line_end = end;
-        self.insert_wrapped(text, end, time);
-        self.place = Place::Row(self.rows.len() - 1);
+        self.grid.line_end = end;
+        self.grid.insert_wrapped(text, end, time, self.margin());
+        self.grid.place = Place::Row(self.grid.rows.len() - 1);
         self.climb.stop();
         self.forget_excess_rows(next);
     }
 
-    fn has_just_filled_row(&self) -> bool {
-        self.is_past_margin() || (self.has_cr && self.is_cr_from_margin)
-    }
-
-    fn row(&mut self) -> &mut Row {
-        match self.place {
-            Place::Row(index) => &mut self.rows[index],
-            Place::Aside(number) => &mut self.aside[number],
-            Place::Forgotten => unreachable!("the cursor's own row is never let go"),
+    /// Hands on the lines above those that are being redrawn, and says whether that is all of them.
+    /// `waited` is the time since the last pause.
+    pub fn pause(&mut self, waited: f64, next: &mut Chain) -> bool {
+        let is_for_file = next.outcome.target == Target::File;
+        // To settle a climb now would be to do so on less evidence than a recording gives.
+        if !is_for_file {
+            self.settle_climb();
         }
-    }
-
-    /// The cursor's row, which is about to change.
-    fn edit(&mut self) -> &mut Cells {
-        self.note_change();
-        let (time, margin, width) = (self.time, self.margin(), self.row().width());
-        self.climb.note_width(width);
-        let row = self.row();
-        if std::mem::take(&mut row.is_left) || row.time.is_none() || width == 0 {
-            row.time = Some(time);
+        let (cursor, used) = (self.grid.cursor_index(), self.grid.used_rows());
+        let resting = self.redrawing.resting_rows(waited, &self.grid);
+        let is_unfinished = resting == used && used > cursor && self.grid.rows[used - 1].end.is_none();
+        let finished = if is_unfinished { line::first_row(&self.grid.rows, used - 1) } else { resting };
+        next.outcome.wants_another_pause |= resting < used;
+        match is_for_file {
+            true if resting == used && next.outcome.is_stalled => self.grid.draft(usize::MAX, next),
+            true => self.grid.draft(finished, next),
+            false => self.grid.write_out_first(finished, self.grid.line_end, next),
         }
-        row.edit(margin)
+        resting == used
     }
 
-    fn move_to_column(&mut self, column: usize) {
-        let column = self.columns.map_or(column, |columns| column.min(columns.saturating_sub(1)));
-        self.column =
-            if column > WIDEST_TERMINAL { column.min(self.row().width().max(WIDEST_TERMINAL)) } else { column };
+    /// Writes out all rows. With `is_followed`, more text comes after them, so the last one needs a line end.
+    pub fn finish(&mut self, is_followed: bool, next: &mut Chain) {
+        let has_aside = self.grid.aside.iter().any(|row| !row.is_empty());
+        self.write_out_rows(is_followed || has_aside, next);
+        self.grid.write_out_aside(is_followed, next);
     }
 
-    fn print(&mut self, mut text: &[u8], pen: &Pen, next: &mut Chain) {
-        while !text.is_empty() {
-            self.cut_overlong_row(next);
-            // Near the limit, text goes in by the character, so that the cut does not depend on how reads split.
-            let is_near_limit = self.row().size() > LONGEST_LINE / 4 * 3;
-            let piece = utf8::valid_prefix(&text[..utf8::floor_boundary(text, PIECE_LEN)]);
-            let piece = if is_near_limit { piece.split_inclusive(|_| true).next().unwrap_or(piece) } else { piece };
-            let mut rest = piece;
-            while !rest.is_empty() {
-                let fitting = self.make_room(rest, next);
-                let (column, margin) = (self.column, self.margin());
-                self.column = self.edit().write(column, fitting, pen, margin);
-                rest = &rest[fitting.len()..];
+    fn write_out_rows(&mut self, is_followed: bool, next: &mut Chain) {
+        self.settle_climb();
+        let (used, cursor) = (self.grid.used_rows(), self.grid.cursor_index());
+        self.grid.write_out_first(used, if !is_followed && used > cursor { b"" } else { self.grid.line_end }, next);
+    }
+
+    /// Says that lines which never were rows are about to be written, from the cursor's new row on.
+    pub fn scroll_away(&mut self, next: &mut Chain) {
+        self.forget_rows_above_cursor(next);
+        self.renumber(|_| None);
+        self.grid.place = Place::Row(0);
+    }
+
+    /// Writes out the rows above the cursor for good.
+    fn forget_rows_above_cursor(&mut self, next: &mut Chain) {
+        self.settle_climb();
+        self.forget_rows(self.grid.cursor_index(), next);
+    }
+
+    fn forget_excess_rows(&mut self, next: &mut Chain) {
+        while self.grid.rows.len() > MOST_ROWS && self.grid.cursor_index() > 0 {
+            if self.climb.is_at_first_row() && !self.climb.is_settled() {
+                self.settle_climb();
             }
-            (self.last_char, self.has_cr) = (piece.chars().next_back(), false);
-            let word = piece.trim_end_matches(' ');
-            let earlier =
-                if word.is_empty() { self.blanks_after_sign } else { word.ends_with(['⏎', '¶']).then_some(0) };
-            self.blanks_after_sign = earlier.map(|blanks| blanks.saturating_add(piece.len() - word.len()));
-            self.climb.stop();
-            text = &text[piece.len().max(1)..];
+            // A line goes whole, unless the cursor is still in it.
+            let (len, cursor) =
+                (line::rows_from(&self.grid.rows, 0, self.grid.rows.len()).len(), self.grid.cursor_index());
+            self.forget_rows(if len <= cursor { len } else { cursor.div_ceil(2) }, next);
         }
     }
 
-    fn cut_overlong_row(&mut self, next: &mut Chain) {
-        if self.row().size() >= LONGEST_LINE {
-            self.forget_rows_above_cursor(next);
-            let (mut row, time) = (std::mem::take(self.row()), self.time);
-            row.end = None;
-            row.write_out(b"", time, next);
-            self.column = 0;
-            next.warn(CUT_LINE);
-        }
+    fn forget_rows(&mut self, count: usize, next: &mut Chain) {
+        self.grid.write_out_first(count, self.grid.line_end, next);
+        self.grid.rows.drain(..count);
+        self.grid.start_line_at(0);
+        self.renumber(|index| index.checked_sub(count));
+        self.layout.lose_track();
+        self.grid.has_forgotten = true;
     }
 }
 

@@ -8,35 +8,41 @@ use crate::lines::Chain;
 const LONGEST_MOVE: usize = 2 * MOST_ROWS;
 
 impl Screen {
+    pub(super) fn move_to_column(&mut self, column: usize) {
+        self.carriage.move_to(column, || self.grid.row().width());
+    }
+
     /// Takes the cursor to another row, and adds empty ones if that lies below the last.
     pub(super) fn go_to(&mut self, place: Place, next: &mut Chain) {
-        let (from, row) = (self.place, self.row());
+        let (from, row) = (self.grid.place, self.grid.row());
         row.is_left = !row.is_empty();
-        let is_too_large = row.size() > LARGEST_KEPT_ROW && !self.is_in_wrapped_line();
-        (self.place, self.has_cr) = (place, false);
-        self.leave_home();
+        let is_too_large = row.size() > LARGEST_KEPT_ROW && !self.grid.is_in_wrapped_line();
+        (self.grid.place, self.carriage.has_cr) = (place, false);
+        self.layout.is_home = false;
         match place {
-            Place::Row(index) if index >= self.rows.len() => self.rows.resize_with(index + 1, Row::default),
-            Place::Aside(number) if number >= self.aside.len() => self.aside.resize_with(number + 1, Row::default),
+            Place::Row(index) if index >= self.grid.rows.len() => self.grid.rows.resize_with(index + 1, Row::default),
+            Place::Aside(number) if number >= self.grid.aside.len() => {
+                self.grid.aside.resize_with(number + 1, Row::default)
+            }
             _ => {}
         }
         if is_too_large && from != place {
-            self.let_go_of_large_row(from, next);
+            self.grid.let_go_of_large_row(from, next);
         }
         self.forget_excess_rows(next);
     }
 
     /// A pipe has no terminal driver to add a CR, so an LF alone also goes to the left edge.
     pub(super) fn line_feed(&mut self, next: &mut Chain) {
-        self.line_end = if self.has_cr { b"\r\n" } else { b"\n" };
-        let (end, time) = (self.line_end, self.time);
-        self.row().end_line(end, time);
-        if self.has_just_filled_row() {
-            self.part_from_row_below();
+        self.grid.line_end = if self.carriage.has_cr { b"\r\n" } else { b"\n" };
+        let (end, time) = (self.grid.line_end, self.grid.time);
+        self.grid.row().end_line(end, time);
+        if self.carriage.has_just_filled_row() {
+            self.grid.part_from_row_below();
         }
         self.keep_loose_rows(next);
         self.move_down(1, next);
-        self.column = 0;
+        self.carriage.column = 0;
     }
 
     pub(super) fn move_down(&mut self, count: usize, next: &mut Chain) {
@@ -44,7 +50,7 @@ impl Screen {
         if count >= LONGEST_MOVE {
             return self.move_to_row(count, next);
         }
-        match self.place {
+        match self.grid.place {
             Place::Aside(number) if self.is_outside_region(number) => self.move_to_row(number + count, next),
             _ => {
                 let index = self.join_rows(next);
@@ -54,54 +60,78 @@ impl Screen {
     }
 
     pub(super) fn move_up(&mut self, count: usize, next: &mut Chain) {
-        if let Place::Aside(number) = self.place {
+        if let Place::Aside(number) = self.grid.place {
             return self.move_to_row(number.saturating_sub(count), next);
         }
-        self.begin_climb();
-        let index = self.cursor_index();
+        if !self.climb.is_going_on() {
+            self.put_back_lost_lines();
+            self.climb.begin(self.grid.cursor_index());
+        }
+        let index = self.grid.cursor_index();
         let missing = count.saturating_sub(index);
         // A terminal stops the cursor at its top. If the text may have scrolled, that is not the first row here.
-        let is_to_top = if self.has_forgotten {
-            self.rows.len() + missing > LONGEST_MOVE
+        let is_to_top = if self.grid.has_forgotten {
+            self.grid.rows.len() + missing > LONGEST_MOVE
         } else {
-            missing > self.layout.rows_above() + 1 && self.used_rows() >= self.layout.height()
+            missing > self.layout.rows_above() + 1 && self.grid.used_rows() >= self.layout.height()
         };
         if missing > 0 && is_to_top {
             return self.move_to_row(0, next);
         }
         // A display that is taller than the rows held gets stand-ins for its first rows, so no result is lost.
-        let added = if self.has_forgotten { missing } else { missing.min(self.layout.rows_above()) };
-        self.add_rows_on_top(added, if self.has_forgotten { Row::forgotten } else { Row::default });
+        let added = if self.grid.has_forgotten { missing } else { missing.min(self.layout.rows_above()) };
+        self.add_rows_on_top(added, if self.grid.has_forgotten { Row::forgotten } else { Row::default });
         let target = (index + added).saturating_sub(count);
-        self.climb_to(target, count);
-        self.note_move_up();
+        // Wide rows are about to be redrawn. If they may have made the terminal scroll, that must not be forgotten.
+        if self.climb.go_to(target, count, &self.grid) && self.first_number().is_none() {
+            self.layout.lose_track();
+        }
+        self.redrawing.note_move_up();
         self.go_to(Place::Row(target), next);
     }
 
+    /// Ends the climb, and undoes the harm that it did.
+    pub(super) fn settle_climb(&mut self) {
+        self.climb.stop();
+        self.put_back_lost_lines();
+    }
+
+    fn put_back_lost_lines(&mut self) {
+        let (lost, index) = self.climb.settle(&self.grid);
+        for row in lost {
+            self.insert_row(index, row);
+            self.grid.drop_spare_row();
+        }
+    }
+
     pub(super) fn save_cursor(&mut self) {
-        self.saved = Some((self.place, self.column));
+        self.grid.saved = Some((self.grid.place, self.carriage.column));
     }
 
     /// A terminal saves a place on the screen, but programs mean the line that was there, and see to it that
     /// nothing scrolls meanwhile. If that line must have scrolled out of view, the text goes on at the end.
     pub(super) fn restore_cursor(&mut self, next: &mut Chain) {
         self.climb.stop();
-        let (place, column) = self.saved.unwrap_or((self.place, 0));
+        let (place, column) = self.grid.saved.unwrap_or((self.grid.place, 0));
         match place {
-            Place::Row(index) if self.rows.len() > index + self.layout.height() => self.go_to_new_row(next),
+            Place::Row(index) if self.grid.rows.len() > index + self.layout.height() => self.go_to_new_row(next),
             Place::Forgotten => self.go_to_new_row(next),
             _ => {
                 self.go_to(place, next);
                 // A cursor that was waiting to wrap still does.
-                if Some(column) == self.columns { self.column = column } else { self.move_to_column(column) }
+                if Some(column) == self.carriage.columns {
+                    self.carriage.column = column
+                } else {
+                    self.move_to_column(column)
+                }
             }
         }
     }
 
     fn go_to_new_row(&mut self, next: &mut Chain) {
-        let is_last_empty = self.rows.back().is_some_and(Row::is_empty);
-        self.go_to(Place::Row(self.rows.len() - usize::from(is_last_empty)), next);
-        self.column = 0;
+        let is_last_empty = self.grid.rows.back().is_some_and(Row::is_empty);
+        self.go_to(Place::Row(self.grid.rows.len() - usize::from(is_last_empty)), next);
+        self.carriage.column = 0;
     }
 
     /// The rows that a terminal would push off its bottom are kept.
@@ -113,38 +143,23 @@ impl Screen {
 
     /// Moves the rows from `index` on down, under the cursor.
     pub(super) fn insert_empty_rows(&mut self, index: usize, count: usize, next: &mut Chain) {
-        self.start_line_at(index);
+        self.grid.start_line_at(index);
         for _ in 0..count.min(MOST_ROWS) {
-            self.rows.insert(index, Row::default());
-            self.drop_spare_row();
+            self.grid.rows.insert(index, Row::default());
+            self.grid.drop_spare_row();
         }
         self.forget_excess_rows(next);
         // With the cursor on the first row there is nothing above it to let go, and the rows must not pile up.
-        if self.rows.len() > LONGEST_MOVE {
+        if self.grid.rows.len() > LONGEST_MOVE {
             self.clear(next);
         }
     }
 
-    /// Makes up for an inserted row, so that the screen does not seem to have scrolled.
-    pub(super) fn drop_spare_row(&mut self) {
-        let last = Place::Row(self.rows.len() - 1);
-        let is_in_use =
-            self.cursor_index() + 1 == self.rows.len() || self.saved.is_some_and(|(place, _)| place == last);
-        if !is_in_use && self.rows.back().is_some_and(Row::is_empty) {
-            self.rows.pop_back();
-        }
-    }
-
     pub(super) fn delete_lines(&mut self, count: usize, next: &mut Chain) {
-        let (index, len) = (self.join_rows(next), self.rows.len());
-        self.rows.drain(index..len.min(index + count));
-        self.rows.resize_with(len, Row::default);
-        self.start_line_at(index);
-    }
-
-    /// The cursor's row, or the last one if the cursor is aside.
-    pub(super) fn cursor_index(&self) -> usize {
-        if let Place::Row(index) = self.place { index } else { self.rows.len() - 1 }
+        let (index, len) = (self.join_rows(next), self.grid.rows.len());
+        self.grid.rows.drain(index..len.min(index + count));
+        self.grid.rows.resize_with(len, Row::default);
+        self.grid.start_line_at(index);
     }
 
     pub(super) fn add_rows_on_top(&mut self, count: usize, make: fn() -> Row) {
@@ -154,13 +169,15 @@ impl Screen {
 
     /// Inserts a row, and keeps the cursors on the rows that they are on.
     pub(super) fn insert_row(&mut self, at: usize, row: Row) {
-        self.rows.insert(at, row);
+        self.grid.rows.insert(at, row);
         self.renumber(|index| Some(index + usize::from(index >= at)));
     }
 
     /// Updates whatever refers to a row by its index. `new_index` gives `None` for a row that is gone.
     pub(super) fn renumber(&mut self, new_index: impl Fn(usize) -> Option<usize>) {
-        for place in [Some(&mut self.place), self.saved.as_mut().map(|(place, _)| place)].into_iter().flatten() {
+        for place in
+            [Some(&mut self.grid.place), self.grid.saved.as_mut().map(|(place, _)| place)].into_iter().flatten()
+        {
             if let Place::Row(index) = *place {
                 *place = new_index(index).map_or(Place::Forgotten, Place::Row);
             }

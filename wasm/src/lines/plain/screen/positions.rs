@@ -31,7 +31,7 @@ pub struct Layout {
     /// The first row that has been below a scroll region.
     footer: usize,
     /// The cursor was last sent to the top row by its number, and has not left it.
-    is_home: bool,
+    pub is_home: bool,
 }
 
 impl Layout {
@@ -76,29 +76,22 @@ impl Screen {
     }
 
     /// The number of the first row that is held, unless something may have scrolled.
-    fn first_number(&self) -> Option<isize> {
+    pub(super) fn first_number(&self) -> Option<isize> {
         let Layout { height, first_row, region, .. } = &self.layout;
         let free_rows =
             |bottom: usize, used: usize| usize::try_from(bottom as isize - (*first_row)? - used as isize).ok();
-        let mut spare = free_rows(*height, self.rows.len())?;
+        let mut spare = free_rows(*height, self.grid.rows.len())?;
         if let Some(region) = region {
             // Programs make room for a footer with empty lines, which do not count as rows of the region.
-            spare = spare.min(free_rows(region.end, self.used_rows().max(self.cursor_index() + 1))?);
+            spare = spare.min(free_rows(region.end, self.grid.used_rows().max(self.grid.cursor_index() + 1))?);
         }
-        first_row.filter(|_| self.rows.iter().map(|row| self.climb.most_wraps(row)).sum::<usize>() <= spare)
-    }
-
-    /// Wide rows are about to be redrawn. If they may have made the terminal scroll, that must not be forgotten.
-    pub(super) fn note_wrapping(&mut self) {
-        if self.first_number().is_none() {
-            self.layout.lose_track();
-        }
+        first_row.filter(|_| self.grid.rows.iter().map(|row| self.climb.most_wraps(row)).sum::<usize>() <= spare)
     }
 
     fn cursor_number(&self) -> Option<usize> {
-        match self.place {
+        match self.grid.place {
             Place::Aside(number) => Some(number),
-            _ => usize::try_from(self.first_number()? + self.cursor_index() as isize).ok(),
+            _ => usize::try_from(self.first_number()? + self.grid.cursor_index() as isize).ok(),
         }
     }
 
@@ -113,24 +106,20 @@ impl Screen {
             self.layout.height = self.layout.height.max(number + 1);
         }
         let is_aside = number >= self.layout.region.as_ref().map_or(BOTTOM, |region| region.end)
-            || self.aside.get(number).is_some_and(|row| !row.is_empty());
+            || self.grid.aside.get(number).is_some_and(|row| !row.is_empty());
         let place = match self.first_number() {
-            Some(first) if !is_aside && (first <= number as isize || !self.has_forgotten) => {
+            Some(first) if !is_aside && (first <= number as isize || !self.grid.has_forgotten) => {
                 let index = number as isize - first;
                 self.add_rows_on_top(index.min(0).unsigned_abs(), Row::default);
                 Place::Row(index.max(0).unsigned_abs())
             }
             _ => Place::Aside(number),
         };
-        if matches!(place, Place::Row(index) if index < self.cursor_index()) {
-            self.note_move_up();
+        if matches!(place, Place::Row(index) if index < self.grid.cursor_index()) {
+            self.redrawing.note_move_up();
         }
         self.go_to(place, next);
         self.layout.is_home = number == 0;
-    }
-
-    pub(super) fn leave_home(&mut self) {
-        self.layout.is_home = false;
     }
 
     /// `end` is 0 for the terminal's last row.
@@ -151,27 +140,28 @@ impl Screen {
         } else {
             self.move_to_row(0, next)
         }
-        self.column = 0;
+        self.carriage.column = 0;
     }
 
     /// If the cursor is aside, makes the rows aside the screen. Returns the cursor's index.
     pub(super) fn join_rows(&mut self, next: &mut Chain) -> usize {
-        if let Place::Aside(cursor) = self.place {
+        if let Place::Aside(cursor) = self.grid.place {
             let is_joining = |number: usize, row: &Row| number == cursor || (!row.is_empty() && self.is_loose(number));
-            let numbers: Vec<usize> = (0..self.aside.len()).filter(|&at| is_joining(at, &self.aside[at])).collect();
+            let numbers: Vec<usize> =
+                (0..self.grid.aside.len()).filter(|&at| is_joining(at, &self.grid.aside[at])).collect();
             self.turn_page(numbers[0], next);
-            self.rows.clear();
+            self.grid.rows.clear();
             for &number in &numbers {
                 if number < BOTTOM {
-                    self.rows.resize_with(number - numbers[0], Row::default);
+                    self.grid.rows.resize_with(number - numbers[0], Row::default);
                 }
                 if number == cursor {
-                    self.place = Place::Row(self.rows.len());
+                    self.grid.place = Place::Row(self.grid.rows.len());
                 }
-                self.rows.push_back(std::mem::take(&mut self.aside[number]));
+                self.grid.rows.push_back(std::mem::take(&mut self.grid.aside[number]));
             }
         }
-        self.cursor_index()
+        self.grid.cursor_index()
     }
 
     /// Whether this row scrolls with the text.
@@ -180,16 +170,16 @@ impl Screen {
     }
 
     pub(super) fn has_loose_rows(&self) -> bool {
-        self.aside.iter().enumerate().any(|(number, row)| !row.is_empty() && self.is_loose(number))
+        self.grid.aside.iter().enumerate().any(|(number, row)| !row.is_empty() && self.is_loose(number))
     }
 
     /// Before a line feed that may scroll: rows aside would move up with the text, so they enter the log.
     pub(super) fn keep_loose_rows(&mut self, next: &mut Chain) {
-        if self.place == Place::Row(self.rows.len() - 1) && self.has_loose_rows() && self.first_number().is_none() {
-            for number in 0..self.aside.len() {
-                if !self.aside[number].is_empty() && self.is_loose(number) {
-                    let row = std::mem::take(&mut self.aside[number]);
-                    self.insert_row(line::first_row(&self.rows, self.rows.len() - 1), row);
+        if self.grid.is_on_last_row() && self.has_loose_rows() && self.first_number().is_none() {
+            for number in 0..self.grid.aside.len() {
+                if !self.grid.aside[number].is_empty() && self.is_loose(number) {
+                    let row = std::mem::take(&mut self.grid.aside[number]);
+                    self.insert_row(line::first_row(&self.grid.rows, self.grid.rows.len() - 1), row);
                     self.layout.lose_track();
                 }
             }
@@ -201,60 +191,60 @@ impl Screen {
     fn turn_page(&mut self, number: usize, next: &mut Chain) {
         self.write_out_rows(true, next);
         self.renumber(|_| None);
-        (self.rows, self.place, self.has_forgotten) = ([Row::default()].into(), Place::Row(0), false);
+        (self.grid.rows, self.grid.place, self.grid.has_forgotten) = ([Row::default()].into(), Place::Row(0), false);
         (self.layout.first_row, self.layout.is_assumed) = (Some(number as isize), false);
     }
 
     /// What a clear takes off the screen stays in the log.
     pub(super) fn clear(&mut self, next: &mut Chain) {
         let number = self.cursor_number().unwrap_or(BOTTOM).min(self.layout.height.saturating_sub(1));
-        let saved = self.saved.filter(|(place, _)| *place == self.place);
+        let saved = self.grid.saved.filter(|(place, _)| *place == self.grid.place);
         self.turn_page(number, next);
-        self.write_out_aside(true, next);
+        self.grid.write_out_aside(true, next);
         // The column is kept on a terminal, but would only indent the next line of the log.
-        self.column = 0;
-        self.saved = saved.map(|_| (self.place, 0)).or(self.saved);
+        self.carriage.column = 0;
+        self.grid.saved = saved.map(|_| (self.grid.place, 0)).or(self.grid.saved);
     }
 
     pub(super) fn reset(&mut self, next: &mut Chain) {
         self.clear(next);
         self.layout = Layout { is_assumed: false, ..Layout::new(self.layout.height) };
-        (self.saved, self.wraps) = (None, true);
+        (self.grid.saved, self.carriage.is_wrapping_off) = (None, false);
     }
 
     pub(super) fn erase_below(&mut self, next: &mut Chain) {
         // This is how `clear` works on the Linux console and in GNU screen.
-        if self.layout.is_home && self.column == 0 {
+        if self.layout.is_home && self.carriage.column == 0 {
             self.clear(next);
             self.layout.is_home = true;
             return;
         }
-        let column = self.column;
+        let column = self.carriage.column;
         self.edit().erase(column..usize::MAX);
         if column == 0 {
-            self.part_from_row_above();
+            self.grid.part_from_row_above();
         }
-        let first_aside = match self.place {
+        let first_aside = match self.grid.place {
             Place::Aside(number) => number + 1,
             _ => self.layout.footer,
         };
-        self.aside.truncate(first_aside);
-        if let Place::Row(index) = self.place {
-            for row in self.rows.range_mut(index + 1..).filter(|row| !row.is_empty()) {
+        self.grid.aside.truncate(first_aside);
+        if let Place::Row(index) = self.grid.place {
+            for row in self.grid.rows.range_mut(index + 1..).filter(|row| !row.is_empty()) {
                 row.edit(None).erase(0..usize::MAX);
             }
-            self.rows.range_mut(index + 1..).for_each(|row| row.wrapped_at = None);
-            self.rows.range_mut(index..).for_each(|row| row.end = None);
+            self.grid.rows.range_mut(index + 1..).for_each(|row| row.wrapped_at = None);
+            self.grid.rows.range_mut(index..).for_each(|row| row.end = None);
         }
     }
 
     /// As with a clear, the rows above stay in the log.
     pub(super) fn erase_above(&mut self, next: &mut Chain) {
-        if matches!(self.place, Place::Row(1..)) {
-            self.part_from_row_above();
+        if matches!(self.grid.place, Place::Row(1..)) {
+            self.grid.part_from_row_above();
             self.forget_rows_above_cursor(next);
         }
-        let column = self.column;
+        let column = self.carriage.column;
         self.edit().erase(0..column + 1);
     }
 
@@ -284,7 +274,7 @@ impl Screen {
         self.settle_climb();
         let top = self.layout.region.as_ref().map_or(0, |region| region.start) as isize;
         if let Some(first) = self.first_number() {
-            let index = (top - first).max(0).unsigned_abs().min(self.rows.len());
+            let index = (top - first).max(0).unsigned_abs().min(self.grid.rows.len());
             self.insert_empty_rows(index, count.min(self.layout.height), next);
         }
     }

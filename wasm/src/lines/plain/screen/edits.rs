@@ -1,160 +1,123 @@
-//! The right margin of a terminal whose width is known.
+//! Printing and erasing in the cursor's row.
 //!
-//! Text wraps as it does there, so every move and edit acts on the terminal's own rows. After the last column is
-//! filled the cursor waits beyond it, and only the next character takes it to a new row. That row is marked as going
-//! on from the one above, and [`line`] joins them for the log.
+//! If the terminal's width is known, text wraps as it does there, so every move and edit acts on the terminal's own
+//! rows. The new row is marked as going on from the one above, and [`line`] joins them for the log.
 //!
 //! Terminals differ on what parts such rows again. Here it is erasing the end of the upper one or the whole of the
 //! lower one, or filling the upper one and ending the line there. What line editors do to a long command does not:
 //! they move down through it with LF, and erase a last row of one character when they add or take one at the margin.
 
-use unicode_width::UnicodeWidthChar;
-
-use super::super::cells::tab_stop_after;
-use super::super::escapes::Event;
+use super::super::cells::Cells;
 use super::super::line;
-use super::super::row::{LineEnd, Row};
+use super::super::pen::Pen;
+use super::super::row::Row;
+use super::carriage::next_piece;
 use super::{Place, Screen};
 use crate::codec::utf8;
+use crate::lines::holding::{CUT_LINE, LONGEST_LINE, PIECE_LEN};
 use crate::lines::{Chain, TerminalSize};
 
-/// Hardly any shell runs in fewer columns.
-const NARROWEST_WINDOW: usize = 30;
-
-/// The next piece of `text` that stays in one row, and the column after it. `None` if it must wrap first.
-fn next_piece(text: &str, column: usize, columns: usize) -> Option<(&str, usize)> {
-    let ascii_len = text.bytes().take(columns.saturating_sub(column)).take_while(|byte| matches!(byte, b' '..=b'~'));
-    let (len, end) = match (ascii_len.count(), text.chars().next()?) {
-        (0, '\t') => (1, tab_stop_after(column, columns)),
-        (0, c) => (c.len_utf8(), column + c.width().unwrap_or(1).min(2)),
-        (len, _) => (len, column + len),
-    };
-    (end <= columns.max(column) || column == 0).then(|| (&text[..len], end))
-}
-
 impl Screen {
+    /// The cursor's row, which is about to change.
+    pub(super) fn edit(&mut self) -> &mut Cells {
+        self.redrawing.note_change(&mut self.grid);
+        let (time, margin, width) = (self.grid.time, self.margin(), self.grid.row().width());
+        self.climb.note_width(width);
+        let row = self.grid.row();
+        if std::mem::take(&mut row.is_left) || row.time.is_none() || width == 0 {
+            row.time = Some(time);
+        }
+        row.edit(margin)
+    }
+
+    pub(super) fn print(&mut self, mut text: &[u8], pen: &Pen, next: &mut Chain) {
+        while !text.is_empty() {
+            self.cut_overlong_row(next);
+            // Near the limit, text goes in by the character, so that the cut does not depend on how reads split.
+            let is_near_limit = self.grid.row().size() > LONGEST_LINE / 4 * 3;
+            let piece = utf8::valid_prefix(&text[..utf8::floor_boundary(text, PIECE_LEN)]);
+            let piece = if is_near_limit { piece.split_inclusive(|_| true).next().unwrap_or(piece) } else { piece };
+            let mut rest = piece;
+            while !rest.is_empty() {
+                let fitting = self.make_room(rest, next);
+                let (column, margin) = (self.carriage.column, self.margin());
+                self.carriage.column = self.edit().write(column, fitting, pen, margin);
+                rest = &rest[fitting.len()..];
+            }
+            self.carriage.note_text(piece);
+            self.climb.stop();
+            text = &text[piece.len().max(1)..];
+        }
+    }
+
+    pub(super) fn cut_overlong_row(&mut self, next: &mut Chain) {
+        if self.grid.row().size() >= LONGEST_LINE {
+            self.forget_rows_above_cursor(next);
+            let (mut row, time) = (std::mem::take(self.grid.row()), self.grid.time);
+            row.end = None;
+            row.write_out(b"", time, next);
+            self.carriage.column = 0;
+            next.warn(CUT_LINE);
+        }
+    }
+
     /// The width at which text wraps. With wrapping switched off, a row keeps what the terminal would cut off.
     /// So does a bar below a scroll region, which has no row to wrap to.
     pub(super) fn margin(&self) -> Option<usize> {
-        let is_bar = || matches!(self.place, Place::Aside(number) if self.is_outside_region(number));
-        self.columns.filter(|_| self.wraps && !is_bar())
-    }
-
-    pub(super) fn is_past_margin(&self) -> bool {
-        self.columns.is_some_and(|columns| self.column >= columns)
-    }
-
-    /// Most moves and edits take a cursor that waits to wrap as being in the last column.
-    pub(super) fn step_back_from_margin(&mut self, event: Event) {
-        let steps_back = match event {
-            Event::Control(control) => control == 0x08,
-            Event::Escape(name) => b"DM".contains(&name),
-            Event::Sequence(name, _) => !b"IJKSTbs".contains(&name),
-            _ => false,
-        };
-        if steps_back && self.is_past_margin() {
-            self.move_to_column(self.column);
-        }
+        let is_bar = || matches!(self.grid.place, Place::Aside(number) if self.is_outside_region(number));
+        self.carriage.columns.filter(|_| !self.carriage.is_wrapping_off && !is_bar())
     }
 
     /// The start of `text`, which is not empty, that can be written at the cursor. The cursor first wraps if it must.
-    pub(super) fn make_room<'a>(&mut self, text: &'a str, next: &mut Chain) -> &'a str {
+    fn make_room<'a>(&mut self, text: &'a str, next: &mut Chain) -> &'a str {
         let Some(columns) = self.margin() else { return text };
-        if let Some((piece, _)) = next_piece(text, self.column, columns) {
+        if let Some((piece, _)) = next_piece(text, self.carriage.column, columns) {
             return piece;
         }
-        let column = std::mem::take(&mut self.column);
+        let column = std::mem::take(&mut self.carriage.column);
         // A wide character that does not fit leaves the last column blank.
-        if self.row().width() > column {
+        if self.grid.row().width() > column {
             self.edit().erase(column..usize::MAX);
         }
         self.keep_loose_rows(next);
         let below = self.join_rows(next) + 1;
-        if below == self.rows.len() {
-            self.rows.push_back(Row::default());
+        if below == self.grid.rows.len() {
+            self.grid.rows.push_back(Row::default());
         }
-        self.rows[below].wrapped_at = Some(column);
+        self.grid.rows[below].wrapped_at = Some(column);
         self.go_to(Place::Row(below), next);
         self.make_room(text, next)
-    }
-
-    /// Puts a finished line above the last row. Its rows keep their bytes, so it comes out as it went in.
-    pub(super) fn insert_wrapped(&mut self, text: &[u8], end: LineEnd, time: f64) {
-        let (mut start, mut wrapped_at) = (0, None);
-        let margin = self.margin();
-        let mut insert = |text: &[u8], end: Option<LineEnd>, wrapped_at: Option<usize>| {
-            let mut row = Row::finished(text, b"", time);
-            (row.end, row.wrapped_at) = (end, wrapped_at);
-            self.rows.insert(self.rows.len() - 1, row);
-        };
-        if let Some(columns) = margin.filter(|&columns| text.len() > columns || text.contains(&b'\t')) {
-            let (whole, mut at, mut column) = (utf8::valid_prefix(text), 0, 0);
-            while at < whole.len() {
-                if let Some((piece, after)) = next_piece(&whole[at..], column, columns) {
-                    (at, column) = (at + piece.len(), after);
-                } else {
-                    insert(&text[start..at], None, wrapped_at);
-                    (start, wrapped_at, column) = (at, Some(column), 0);
-                }
-            }
-        }
-        insert(&text[start..], Some(end), wrapped_at);
     }
 
     /// After its sign, fish writes a row of blanks and a CR. They wrap only if the output left the cursor in mid-row,
     /// and so the prompt gets a row of its own either way.
     pub(super) fn end_line_at_sign(&mut self, blanks: usize, next: &mut Chain) {
-        let (column, index) = (self.column, self.cursor_index());
-        if blanks + 3 < self.columns.unwrap_or(NARROWEST_WINDOW) {
-            return;
-        }
-        if self.columns.is_none() && column > blanks + 1 {
+        let (column, index) = (self.carriage.column, self.grid.cursor_index());
+        if self.carriage.columns.is_none() && column > blanks + 1 {
             self.edit().erase(column - blanks..usize::MAX);
             self.line_feed(next);
-        } else if let Some(end) = self.row().wrapped_at.take().filter(|_| index > 0) {
-            self.rows[index - 1].edit(self.columns).erase((end + column).saturating_sub(blanks)..usize::MAX);
+        } else if let Some(end) = self.grid.row().wrapped_at.take().filter(|_| index > 0) {
+            self.grid.rows[index - 1]
+                .edit(self.carriage.columns)
+                .erase((end + column).saturating_sub(blanks)..usize::MAX);
         }
-    }
-
-    /// Makes the row at `index` the start of a line.
-    pub(super) fn start_line_at(&mut self, index: usize) {
-        if let Some(row) = self.rows.get_mut(index) {
-            row.wrapped_at = None;
-        }
-    }
-
-    /// Makes the cursor's row the start of its line.
-    pub(super) fn part_from_row_above(&mut self) {
-        self.row().wrapped_at = None;
-    }
-
-    /// Makes the cursor's row the end of its line.
-    pub(super) fn part_from_row_below(&mut self) {
-        if let Place::Row(index) = self.place {
-            self.start_line_at(index + 1);
-        }
-    }
-
-    pub(super) fn is_in_wrapped_line(&self) -> bool {
-        let Place::Row(index) = self.place else { return false };
-        self.rows.range(index..).take(2).any(|row| row.wrapped_at.is_some())
     }
 
     /// Erases from `column` to the end of the cursor's row.
     pub(super) fn erase_from(&mut self, column: usize) {
-        let row = self.row();
+        let row = self.grid.row();
         if column == 0 && row.wrapped_at.is_some() && utf8::valid_prefix(&row.text()).chars().nth(1).is_some() {
-            self.part_from_row_above();
+            self.grid.part_from_row_above();
         }
-        if !self.is_past_margin() {
-            self.part_from_row_below();
+        if !self.carriage.is_past_margin() {
+            self.grid.part_from_row_below();
         }
         self.edit().erase(column..usize::MAX);
     }
 
     /// What the blanks push past the margin is gone.
     pub(super) fn insert_blanks(&mut self, count: usize) {
-        let (column, margin) = (self.column, self.margin());
+        let (column, margin) = (self.carriage.column, self.margin());
         let cells = self.edit();
         cells.shift(column, 0, count);
         cells.erase(margin.unwrap_or(usize::MAX)..usize::MAX);
@@ -163,15 +126,15 @@ impl Screen {
     /// Some terminals wrap their lines anew at a change of width and some do not, so the program's next move up
     /// could mean any row. What is on the screen is therefore put out of its reach, save a last row that still fits.
     pub fn resize(&mut self, size: TerminalSize, next: &mut Chain) {
-        if self.columns != Some(size.columns) {
-            let last = self.rows.len() - 1;
-            let is_on_last_line = self.place == Place::Row(last) && line::first_row(&self.rows, last) == last;
-            if !is_on_last_line || self.is_past_margin() || self.row().is_wider_than(size.columns) {
+        if self.carriage.columns != Some(size.columns) {
+            let last = self.grid.rows.len() - 1;
+            let is_on_last_line = self.grid.place == Place::Row(last) && line::first_row(&self.grid.rows, last) == last;
+            if !is_on_last_line || self.carriage.is_past_margin() || self.grid.row().is_wider_than(size.columns) {
                 self.clear(next);
             }
             self.forget_rows_above_cursor(next);
         }
-        self.columns = Some(size.columns);
+        self.carriage.columns = Some(size.columns);
         self.layout.resize(size.rows);
     }
 }

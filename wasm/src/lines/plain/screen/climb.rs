@@ -10,7 +10,8 @@
 //! rows belonged to the log, and it is applied to the frame before too.
 
 use super::super::row::Row;
-use super::{SMALLEST_TERMINAL, Screen};
+use super::SMALLEST_TERMINAL;
+use super::grid::Grid;
 use crate::codec::utf8;
 
 /// A copy of a row that may belong to the log.
@@ -93,7 +94,7 @@ impl Climb {
         if row.is_wider_than(self.least_columns) { (row.width() - 1) / self.least_columns } else { 0 }
     }
 
-    /// See [`Screen::renumber`].
+    /// Updates its indices. `new_index` gives `None` for a row that is gone.
     pub fn renumber(&mut self, new_index: impl Fn(usize) -> Option<usize>) {
         match (new_index(self.start), new_index(self.top)) {
             (Some(start), Some(top)) => (self.start, self.top) = (start, top),
@@ -118,82 +119,72 @@ impl Climb {
         }
         sparing
     }
-}
 
-impl Screen {
-    pub(super) fn begin_climb(&mut self) {
-        if !self.climb.is_going_on {
-            let erased_width = self.climb.erased_width;
-            self.settle_climb();
-            let (index, climb) = (self.cursor_index(), &mut self.climb);
-            (climb.last_top, climb.last_height) = (Some(climb.top), climb.start.saturating_sub(climb.top));
-            (climb.start, climb.top, climb.is_going_on) = (index, index, true);
-            (climb.count, climb.erased_width) = (0, erased_width);
-            climb.widths.clear();
-            climb.last_passed_over = std::mem::take(&mut climb.passed_over);
-        }
+    /// Whether a move up would go on with the last climb.
+    pub fn is_going_on(&self) -> bool {
+        self.is_going_on
+    }
+
+    /// Starts a climb from the row at `index`. The last one must be settled.
+    pub fn begin(&mut self, index: usize) {
+        (self.last_top, self.last_height) = (Some(self.top), self.start.saturating_sub(self.top));
+        (self.start, self.top, self.is_going_on, self.count) = (index, index, true, 0);
+        self.widths.clear();
+        self.last_passed_over = std::mem::take(&mut self.passed_over);
     }
 
     /// The program asked for `count` rows, which is more than the way to `target` if the cursor met the top.
-    pub(super) fn climb_to(&mut self, target: usize, count: usize) {
-        let climb = &mut self.climb;
-        climb.count = climb.count.saturating_add(count);
-        let mut widest = climb.widths.iter().copied().max().unwrap_or(0);
-        for index in (target..climb.top).rev() {
+    /// Returns whether the climb has passed a row that may have wrapped.
+    pub fn go_to(&mut self, target: usize, count: usize, grid: &Grid) -> bool {
+        self.count = self.count.saturating_add(count);
+        let mut widest = self.widths.iter().copied().max().unwrap_or(0);
+        for index in (target..self.top).rev() {
             let (row, width) =
-                (&self.rows[index], self.rows[index + 1].width().max(std::mem::take(&mut climb.erased_width)));
-            climb.widths.push(width);
+                (&grid.rows[index], grid.rows[index + 1].width().max(std::mem::take(&mut self.erased_width)));
+            self.widths.push(width);
             widest = widest.max(width);
-            let (distance, is_above_last_frame) = (climb.widths.len(), climb.last_top.is_some_and(|top| index < top));
-            let is_beyond_display = is_above_last_frame || (row.redrawn_at.is_none() && distance > climb.last_height);
-            if widest > climb.least_columns && row.is_due() {
-                let row = Row::finished(&row.text(), row.end.unwrap_or(self.line_end), row.time.unwrap_or(self.time));
-                climb.suspects.push(Suspect { row, distance, is_beyond_display, is_above_last_frame });
+            let (distance, is_above_last_frame) = (self.widths.len(), self.last_top.is_some_and(|top| index < top));
+            let is_beyond_display = is_above_last_frame || (row.redrawn_at.is_none() && distance > self.last_height);
+            if widest > self.least_columns && row.is_due() {
+                let row = Row::finished(&row.text(), row.end.unwrap_or(grid.line_end), row.time.unwrap_or(grid.time));
+                self.suspects.push(Suspect { row, distance, is_beyond_display, is_above_last_frame });
             }
         }
-        climb.top = target;
-        if widest > climb.least_columns {
-            self.note_wrapping();
-        }
+        self.top = target;
+        widest > self.least_columns
     }
 
-    /// Puts back the lines of the log that the last frame has overwritten.
-    pub(super) fn settle_climb(&mut self) {
-        self.climb.stop();
-        if self.climb.is_settled() {
-            return;
+    /// The lines of the log that the last frame has overwritten, and the index at which they belong.
+    pub fn settle(&mut self, grid: &Grid) -> (Vec<Row>, usize) {
+        if self.is_settled() {
+            return (Vec::new(), 0);
         }
-        let top = self.climb.top;
-        let frame: Vec<Vec<u8>> = self.rows.range(top..).map(Row::text).collect();
+        let top = self.top;
+        let frame: Vec<Vec<u8>> = grid.rows.range(top..).map(Row::text).collect();
         // A frame that ends higher than the climb began is a sign of wrapping, so a mere likeness is not trusted.
-        let is_shorter = self.cursor_index() < self.climb.start && self.used_rows() < self.climb.start;
+        let is_shorter = grid.cursor_index() < self.start && grid.used_rows() < self.start;
         let mut lost = Vec::new();
-        for Suspect { row, distance, is_beyond_display, is_above_last_frame } in
-            std::mem::take(&mut self.climb.suspects)
-        {
-            let (text, climb) = (row.text(), &mut self.climb);
-            let columns = climb.widest_terminal_sparing(distance);
-            if columns == 0 || frame.get(climb.widths.len() - distance) == Some(&text) {
+        for Suspect { row, distance, is_beyond_display, is_above_last_frame } in std::mem::take(&mut self.suspects) {
+            let text = row.text();
+            let columns = self.widest_terminal_sparing(distance);
+            if columns == 0 || frame.get(self.widths.len() - distance) == Some(&text) {
                 continue;
             }
             let word = first_word(&text);
             let is_like = |other: &Vec<u8>| *other == text || (!is_shorter && first_word(other) == word);
             let is_missing = is_beyond_display && word.is_some() && !frame.iter().any(is_like);
             if is_missing && is_above_last_frame && is_shorter {
-                climb.most_columns = climb.most_columns.min(columns);
+                self.most_columns = self.most_columns.min(columns);
             }
-            if is_missing || columns >= climb.most_columns {
+            if is_missing || columns >= self.most_columns {
                 lost.push(row);
             } else {
-                climb.passed_over.push((row, columns));
+                self.passed_over.push((row, columns));
             }
         }
-        let Climb { last_passed_over, most_columns, .. } = &mut self.climb;
+        let Climb { last_passed_over, most_columns, .. } = self;
         let lost_before = std::mem::take(last_passed_over).into_iter().filter(|(_, columns)| columns >= most_columns);
-        for row in lost_before.map(|(row, _)| row).chain(lost).collect::<Vec<_>>() {
-            self.insert_row(top, row);
-            self.drop_spare_row();
-        }
+        (lost_before.map(|(row, _)| row).chain(lost).collect(), top)
     }
 }
 
