@@ -2,7 +2,9 @@
 
 import { deepStrictEqual, equal } from "node:assert/strict";
 import { Relocator } from "../../src/program/windows/relocator.ts";
+import { bytes, text } from "../support/bytes.ts";
 import { has, testIf, until } from "../support/command.ts";
+import { through } from "../support/property.ts";
 import { inTerminal } from "../support/terminal.ts";
 
 const OPENING = "\x1b[?9001h\x1b[?1004h\x1b[?25l\x1b[2J\x1b[m\x1b[H";
@@ -72,6 +74,18 @@ Deno.test("a line that wraps on the bottom row stays whole", () => {
   );
   equal(relocate(`${bottom}日本語日本\r\n\x1b[4;9H本語\x1b[4;1H`), `${bottom}日本語日本語\x1b[1A\r`);
   for (const next of ["", "next"]) equal(relocate(`${bottom}0123456789\r\n${next}`), `${bottom}0123456789\r\n${next}`);
+});
+
+Deno.test("the log of an older console keeps the lines above a cls, and a wrapped line as it was printed", async () => {
+  const cls = `\x1b[H${Array(5).fill("\x1b[K").join("\r\n")}\x1b[3J\x1b[H`;
+  const wrapped = "1\r\n2\r\n3\r\n4\r\n0123456789\r\n\x1b[4;10H9abc\r\n";
+  const logged = async (painted: string, plain: boolean) =>
+    text((await through(bytes(relocate(painted)), { plain, eol: "lf" })).output);
+  equal(await logged(wrapped, false), "1\n2\n3\n4\n0123456789abc\n");
+  equal(
+    await logged(`${OPENING}old\r\n\x1b]0;C:\\a.exe\x07${cls}${wrapped}`, true),
+    "old\n1\n2\n3\n4\n0123456789abc\n",
+  );
 });
 
 Deno.test("the cursor's position is that on the console, and other questions are the terminal's if it sees them", () => {

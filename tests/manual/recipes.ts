@@ -51,6 +51,7 @@ const CONVERTED_NOTES = {
   "notes/wide.txt": TEXT,
   "notes/wide.txt.bak": NOTES["notes/wide.txt"],
   "notes/old one.txt": paragraph("ru"),
+  "notes/below/ansi.txt": paragraph("pl"),
 };
 
 const LISTING: Recipe = {
@@ -98,7 +99,11 @@ export const RECIPES: Record<string, Recipe> = {
     says: /^[^\n]*broken\.sql: .*\n$/,
     check: holds({ "broken.sql": "'Größe'\n", "broken.sql.bak": "'GrÃ¶ÃŸe'\n" }),
   },
-  "Convert a folder to UTF-8": { files: NOTES, says: /wide\.txt: utf-16le.* -> utf-8/, check: holds(CONVERTED_NOTES) },
+  "Convert a folder to UTF-8": {
+    files: NOTES,
+    says: /wide\.txt: utf-16le.* -> utf-8/,
+    check: holds(CONVERTED_NOTES),
+  },
 
   "Capture `cmd /u`": LISTING,
   "Capture `wsl`": { standIns: { wsl: bytes(utf16le(TEXT), TEXT) }, check: holds({ "distros.txt": TEXT + TEXT }) },
@@ -129,11 +134,6 @@ export const RECIPES: Record<string, Recipe> = {
   "Keep a live, coloured screen and a clean log": {
     files: { "bin/cargo": "#!/bin/sh\ntest -t 1 && printf '10%%\\r\\033[32mFinished\\033[0m\\n'" },
     check: holds({ "build.log": "Finished\n" }),
-  },
-  "Convert a folder and all below it": {
-    files: NOTES,
-    says: /below\/ansi\.txt: .*1250.* -> utf-8/,
-    check: holds({ ...CONVERTED_NOTES, "notes/below/ansi.txt": paragraph("pl") }),
   },
   "Check files before each commit": {
     needs: ["git"],
