@@ -8,6 +8,7 @@
  * Bytes are held as strings of one character each, which are easy to compare.
  */
 
+import { ConversionError } from "../text/errors.ts";
 import type { Bytes, Sink } from "./output.ts";
 import { writeAll } from "./sinks.ts";
 
@@ -75,8 +76,10 @@ export class LiveLog implements Sink {
   }
 
   async close(error?: unknown): Promise<void> {
+    // After any other error the final text is not complete, and the drafts say more.
+    const isFinal = error === undefined || error instanceof ConversionError;
     try {
-      if (error === undefined && (this.#pending || this.#ahead || this.#unfinished)) await this.#correct("");
+      if (isFinal && (this.#pending || this.#ahead || this.#unfinished)) await this.#correct("");
     } finally {
       this.#editor.close();
       await this.#appender.close?.(error);

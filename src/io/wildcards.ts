@@ -7,7 +7,7 @@ export function segmentsOf(path: string): string[] {
   return path.split(IS_WINDOWS ? /(?<=[\\/])/ : /(?<=\/)/);
 }
 
-export function hasWildcard(path: string): boolean {
+function hasWildcard(path: string): boolean {
   // The question mark in Windows' prefix for long paths is none.
   return /[*?]/.test(path.replace(/^\\\\\?\\/, ""));
 }

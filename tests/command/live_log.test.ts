@@ -61,6 +61,14 @@ posixTest("a signal leaves the corrected log", async (folder) => {
   equal(log(), "20%");
 });
 
+test("a strict error leaves the corrected log too", async (folder) => {
+  const running = folder.start(["--plain", "--from=utf-8", "--errors=strict", "log"]);
+  await running.write(FIRST_FRAME);
+  await folder.holds("log", FIRST_FRAME);
+  equal((await running.finish(bytes(REDRAW, Uint8Array.of(0xff)))).code, 1);
+  equal(folder.text("log"), "db: ok\nweb: ok\n");
+});
+
 test("a file that is named twice gets one copy", async (folder) => {
   await folder.tee(["--plain", "log", "./log"], "one\n");
   equal(folder.text("log"), "one\n");

@@ -77,10 +77,7 @@ impl Appended {
     /// Lets go of lines that are out of the cursor's reach, but only once enough have gathered.
     pub fn trim_now_and_then(&mut self, screen: &mut Screen, next: &mut Chain) {
         if self.line_start >= self.next_trim {
-            match self.roughly_out_of_reach() {
-                Some(len) => self.release(len, screen, next),
-                None => self.trim(screen, next),
-            }
+            self.trim(screen, next);
             self.next_trim = self.line_start + 4 * BATCH_LEN;
         }
     }
@@ -111,19 +108,6 @@ impl Appended {
                 self.times.push((self.line_start, time));
             }
         }
-    }
-
-    /// The length of some whole lines that are out of reach. Counting line ends by the block is much quicker than
-    /// finding each. `None` if the lines are long or few.
-    fn roughly_out_of_reach(&self) -> Option<usize> {
-        let (mut start, mut count) = (self.line_start, 0);
-        for block in self.text[..start].rchunks(BATCH_LEN / 8).take(32) {
-            (start, count) = (start - block.len(), count + memchr::memchr_iter(b'\n', block).count());
-            if count > MOST_ROWS {
-                return memchr::memchr(b'\n', &self.text[start..]).map(|at| start + at + 1);
-            }
-        }
-        None
     }
 
     fn trim(&mut self, screen: &mut Screen, next: &mut Chain) {
