@@ -90,14 +90,12 @@ async function carefully(
   input: Input,
   opened: Opened,
 ): Promise<Destination> {
-  const sources = [...input.sources.keys()];
-  const mayMistakeInput = (plan.repair || plan.inspect) && plan.input === undefined;
-  const info = !group.append && (plan.run || mayMistakeInput) ? statOf(path) : undefined;
-  if (!info?.isFile || info.size === 0) return file(plan, group, path, sources);
-  const { backUpIfNoInput, isAmongWords, StagedFile } = await import("./old_content.ts");
-  if (!plan.run) await backUpIfNoInput(path, input.sources[OUTPUT]!);
-  const staged = plan.run && isAmongWords(path, plan.run) ? new StagedFile(path, group) : undefined;
-  const opening = await file(plan, group, path, sources, staged?.stagingPath);
+  if ((plan.repair || plan.inspect) && !group.append && !plan.run && plan.input === undefined) {
+    await (await import("./old_content.ts")).backUpIfNoInput(path, input.sources[OUTPUT]!);
+  }
+  const oldState = !group.append && plan.namedByProgram?.get(path);
+  const staged = oldState ? new (await import("./old_content.ts")).StagedFile(path, group, oldState) : undefined;
+  const opening = await file(plan, group, path, [...input.sources.keys()], staged?.stagingPath);
   if (staged) opened.staged.set(opening.output, staged);
   return opening;
 }

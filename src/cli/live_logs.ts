@@ -10,7 +10,7 @@ import type { Plan, PlannedGroup } from "./plan.ts";
 async function isWrittenOnce(plan: Plan, path: string): Promise<boolean> {
   const outputs = [...plan.groups.flatMap(({ files }) => files.map(fileAt)), await fileBehind(STDOUT)];
   const file = fileAt(path);
-  return outputs.filter((other) => isSameFile(file, other)).length === 1;
+  return file !== undefined && outputs.filter((other) => isSameFile(file, other)).length <= 1;
 }
 
 /** Takes the place of `sink`, the open file at `path`, if that can be a live log and the input can pause. */

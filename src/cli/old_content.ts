@@ -9,6 +9,7 @@ import { type FileOptions, openFile } from "../io/files.ts";
 import type { Output } from "../io/output.ts";
 import { CHUNK_SIZE, type Source } from "../io/source.ts";
 import type { Program } from "../program/program.ts";
+import type { Arguments } from "./arguments.ts";
 import { quoted, say } from "./messages.ts";
 
 const OWNER_ONLY = 0o600;
@@ -38,21 +39,27 @@ function backUp(path: string, reason: string): void {
   say(`${quoted(path)}: ${reason}, so its old content is kept as ${quoted(backup)}`);
 }
 
-/** Waits for the first bytes of the input, and makes a backup if there are none. */
+/** If the file has content, waits for the first bytes of the input, and makes a backup if there are none. */
 export async function backUpIfNoInput(path: string, input: Source): Promise<void> {
+  if (!fileAt(path)?.info.size) return;
   requireWritable(path);
   if (await input.isEmpty()) backUp(path, "it is an output and the input was empty");
-}
-
-/** Also as the value in a word such as `--file=s` or `if=s`. */
-export function isAmongWords(path: string, words: readonly string[]): boolean {
-  const file = fileAt(path);
-  return words.some((word) => [word, word.replace(/^[^=]*=/, "")].some((name) => isSameFile(file, fileAt(name))));
 }
 
 function stateOf(path: string): string {
   const info = statOf(path);
   return `${info?.ino} ${info?.size} ${info?.mtime?.getTime()}`;
+}
+
+/**
+ * The files with content that would be truncated and that the program is given, also as in `--file=s` or `if=s`. Each
+ * has its present state, so this must come before the program starts.
+ */
+export function outputsAmongWords({ groups, run = [] }: Arguments): Map<string, string> {
+  const paths = groups.flatMap(({ files, append }) => append ? [] : files).filter((path) => fileAt(path)?.info.size);
+  const named = paths.length > 0 ? run.flatMap((word) => [word, word.replace(/^[^=]*=/, "")]).map(fileAt) : [];
+  const isNamed = (path: string): boolean => named.some((file) => file && isSameFile(file, fileAt(path)));
+  return new Map(paths.filter(isNamed).map((path) => [path, stateOf(path)]));
 }
 
 /** The new content of a file that the program may be reading. It waits beside the file until the program has ended. */
@@ -62,11 +69,11 @@ export class StagedFile {
   readonly #options: FileOptions;
   readonly #oldState: string;
 
-  constructor(path: string, options: FileOptions) {
-    requireWritable(path);
+  constructor(path: string, options: FileOptions, oldState: string) {
+    if (statOf(path)) requireWritable(path);
     this.#path = path;
     this.#options = options;
-    this.#oldState = stateOf(path);
+    this.#oldState = oldState;
     this.stagingPath = newFile(`${path.replace(IS_WINDOWS ? /[^\\/]*$/ : /[^/]*$/, "")}.tee-${Deno.pid}.tmp`);
   }
 

@@ -22,6 +22,8 @@ export interface Plan extends Arguments {
   machine?: Locale;
   /** Starts the program of --run. */
   launch?: Launch;
+  /** The outputs that the program may be reading, each with its state before the program starts. */
+  namedByProgram?: Map<string, string>;
   /** Makes the reading of the input show its progress, where that is wanted. */
   watch?(source: Source): Source;
 }
@@ -62,7 +64,8 @@ export async function makePlan(args: Arguments): Promise<Plan> {
   const launch = args.run && await (await import("./launch.ts")).prepareLaunch(args.run, args);
   const plan = await resolve(args);
   if (args.typed.some(({ option }) => !option.isGnu)) await (await import("./guards.ts")).guard(args);
-  return { ...plan, launch, watch: await progressFor(args) };
+  const namedByProgram = args.run && (await import("./old_content.ts")).outputsAmongWords(args);
+  return { ...plan, launch, namedByProgram, watch: await progressFor(args) };
 }
 
 async function resolve(args: Arguments): Promise<Plan> {

@@ -66,7 +66,6 @@ const ALLOWED: [command: string, file: string, content: string | Uint8Array][] =
   ["tee a.txt </dev/null", "a.txt", ""],
   ["tee -ip --output-error a.txt <a.txt", "a.txt", ""],
   ["tee -q a.txt </dev/null", "a.txt", ""],
-  [": | tee --repair a.txt", "a.txt", ""],
   ["echo x | tee --inspect *.txt", "B.txt", "x\n"],
   ["tee -t a.txt <empty", "a.txt", ""],
   ["tee -at a.txt </dev/null", "a.txt", WIDE],

@@ -11,7 +11,7 @@ const OLD = "b\na\n";
 const CASES: [command: string, status: number, files: Record<string, string>][] = [
   ["tee s --run sh -c 'sleep .2; sort $0' s", 0, { s: "a\nb\n" }],
   ["tee s --run sh -c 'echo new; exec >&-; sleep .2; cp $0 copy' ./s", 0, { s: "new\n", copy: OLD }],
-  ["tee s --run sh -c 'sleep .2; dd $0 2>&-' if=s", 0, { s: OLD }],
+  ["tee s --run sh -c 'sleep .2; dd $0 2>/dev/null' if=s", 0, { s: OLD }],
   ["ln s hard; ln -s s soft; tee soft --run sort s", 0, { s: "a\nb\n", hard: "a\nb\n", soft: "a\nb\n" }],
   ["tee --plain s --run sh -c 'cat $0; sleep .2; printf \"\\033[Ac\\n\"' s", 0, { s: "b\nc\n" }],
   ["tee s --run sort -o s s", 0, { s: "a\nb\n" }],

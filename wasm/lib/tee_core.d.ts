@@ -32,9 +32,13 @@ export class LineSteps {
      */
     add(name: string, value: string): void;
     /**
-     * Adds a step that keeps the lines that pass `test`. The rest is as for [`Clues::new`]; `words` may be empty.
+     * Adds a step that keeps the lines that pass `test`. The rest is as for [`Clues::new`].
      */
-    add_filter(test: { judge(lines: Uint8Array, verdicts: Uint8Array, mayGrow: boolean): void }, words: string[], ignores_case: boolean, keeps_others: boolean): void;
+    add_filter(test: { judge(lines: Uint8Array, verdicts: Uint8Array, mayGrow: boolean): void }, clues: Uint8Array, keeps_others: boolean, are_proof: boolean): void;
+    /**
+     * Says that the result goes to a file that can be corrected.
+     */
+    for_file(): void;
     /**
      * Elapsed time counts from `start`.
      */
@@ -70,6 +74,10 @@ export class Reader {
 export class Writer {
     free(): void;
     [Symbol.dispose](): void;
+    /**
+     * What would follow if the lines that rested at the last pause stayed as they are.
+     */
+    draft(): Uint8Array;
     /**
      * What there is to tell the user, as JSON.
      */

@@ -77,16 +77,22 @@ export class LineSteps {
         wasm.linesteps_add(this.__wbg_ptr, ptr0, len0, ptr1, len1);
     }
     /**
-     * Adds a step that keeps the lines that pass `test`. The rest is as for [`Clues::new`]; `words` may be empty.
+     * Adds a step that keeps the lines that pass `test`. The rest is as for [`Clues::new`].
      * @param {{ judge(lines: Uint8Array, verdicts: Uint8Array, mayGrow: boolean): void }} test
-     * @param {string[]} words
-     * @param {boolean} ignores_case
+     * @param {Uint8Array} clues
      * @param {boolean} keeps_others
+     * @param {boolean} are_proof
      */
-    add_filter(test, words, ignores_case, keeps_others) {
-        const ptr0 = passArrayJsValueToWasm0(words, wasm.__wbindgen_malloc);
+    add_filter(test, clues, keeps_others, are_proof) {
+        const ptr0 = passArray8ToWasm0(clues, wasm.__wbindgen_malloc);
         const len0 = WASM_VECTOR_LEN;
-        wasm.linesteps_add_filter(this.__wbg_ptr, test, ptr0, len0, ignores_case, keeps_others);
+        wasm.linesteps_add_filter(this.__wbg_ptr, test, ptr0, len0, keeps_others, are_proof);
+    }
+    /**
+     * Says that the result goes to a file that can be corrected.
+     */
+    for_file() {
+        wasm.linesteps_for_file(this.__wbg_ptr);
     }
     /**
      * Elapsed time counts from `start`.
@@ -230,6 +236,16 @@ export class Writer {
     free() {
         const ptr = this.__destroy_into_raw();
         wasm.__wbg_writer_free(ptr, 0);
+    }
+    /**
+     * What would follow if the lines that rested at the last pause stayed as they are.
+     * @returns {Uint8Array}
+     */
+    draft() {
+        const ret = wasm.writer_draft(this.__wbg_ptr);
+        var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
+        wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
+        return v1;
     }
     /**
      * What there is to tell the user, as JSON.
@@ -403,14 +419,6 @@ export function __wbg___wbindgen_memory_c2356dd1a089dfbd() {
     const ret = wasm.memory;
     return ret;
 }
-export function __wbg___wbindgen_string_get_965592073e5d848c(arg0, arg1) {
-    const obj = arg1;
-    const ret = typeof(obj) === 'string' ? obj : undefined;
-    var ptr1 = isLikeNone(ret) ? 0 : passStringToWasm0(ret, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-    var len1 = WASM_VECTOR_LEN;
-    getDataViewMemory0().setInt32(arg0 + 4 * 1, len1, true);
-    getDataViewMemory0().setInt32(arg0 + 4 * 0, ptr1, true);
-}
 export function __wbg___wbindgen_throw_9c75d47bf9e7731e(arg0, arg1) {
     throw new Error(getStringFromWasm0(arg0, arg1));
 }
@@ -450,12 +458,6 @@ const ReaderFinalization = (typeof FinalizationRegistry === 'undefined')
 const WriterFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_writer_free(ptr, 1));
-
-function addToExternrefTable0(obj) {
-    const idx = wasm.__externref_table_alloc();
-    wasm.__wbindgen_externrefs.set(idx, obj);
-    return idx;
-}
 
 function _assertClass(instance, klass) {
     if (!(instance instanceof klass)) {
@@ -511,16 +513,6 @@ function passArray8ToWasm0(arg, malloc) {
     const ptr = malloc(arg.length * 1, 1) >>> 0;
     getUint8ArrayMemory0().set(arg, ptr / 1);
     WASM_VECTOR_LEN = arg.length;
-    return ptr;
-}
-
-function passArrayJsValueToWasm0(array, malloc) {
-    const ptr = malloc(array.length * 4, 4) >>> 0;
-    for (let i = 0; i < array.length; i++) {
-        const add = addToExternrefTable0(array[i]);
-        getDataViewMemory0().setUint32(ptr + 4 * i, add, true);
-    }
-    WASM_VECTOR_LEN = array.length;
     return ptr;
 }
 
