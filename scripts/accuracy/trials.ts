@@ -10,6 +10,8 @@ export interface Trial {
   input: Uint8Array;
   expected: string;
   locale?: string;
+  /** It is a file or bytes at hand, and no stream. */
+  isSaved?: boolean;
   /** Score each line that is not ASCII, and not the whole. */
   byLine?: boolean;
 }

@@ -1,105 +1,140 @@
-/** `deno task model`: gathers the training text and writes wasm/src/model/model.bin. */
+/** `deno task model`: gathers the training text, and writes wasm/src/model/model.bin and the record of its text. */
 
-import { cacheFolder, filesUnder, ROOT, run } from "../shell.ts";
-import { consoleArt } from "./console_art.ts";
-import { catalogue, debianPackage, declaration, npmPackage } from "./packages.ts";
+import { resolveLocale } from "../../src/text/locales.ts";
+import { encode } from "../convert.ts";
+import { seededRandom } from "../random.ts";
+import { cacheFolder, ROOT, run } from "../shell.ts";
+import { signsInSettings } from "./signs.ts";
+import * as sources from "./sources.ts";
 import { SPELLINGS } from "./spellings.ts";
 
-/** Each language of the model, with its names in udhr and, where they differ, in LibreOffice. */
-const LANGUAGES: Record<string, [udhr: string, libreOffice?: string]> = {
-  en: ["eng", "de"],
-  de: ["deu_1996"],
-  fr: ["fra"],
-  es: ["spa"],
-  pt: ["por_BR por_PT", "pt pt-br"],
-  it: ["ita"],
-  nl: ["nld"],
-  sv: ["swe"],
-  fi: ["fin"],
-  da: ["dan"],
-  nb: ["nob"],
-  is: ["isl"],
-  fo: ["fao", ""],
-  ca: ["cat"],
-  ga: ["gle gla", "ga gd"],
-  cy: ["cym"],
-  af: ["afr"],
-  eu: ["eus"],
-  eo: ["epo"],
-  mt: ["mlt", ""],
-  pl: ["pol"],
-  cs: ["ces"],
-  sk: ["slk"],
-  hu: ["hun"],
-  sl: ["slv"],
-  hr: ["hrv"],
-  ro: ["ron_2006"],
-  sq: ["als", ""],
-  tr: ["tur"],
-  az: ["azj_latn", ""],
-  lt: ["lit"],
-  lv: ["lav"],
-  et: ["est"],
-  vi: ["vie"],
-  ru: ["rus"],
-  uk: ["ukr"],
-  bg: ["bul"],
-  be: ["bel"],
-  mk: ["mkd"],
-  kk: ["kaz"],
-  sr: ["srp_cyrl"],
-  el: ["ell_monotonic"],
-  he: ["heb"],
-  ar: ["arb"],
-  fa: ["pes_1"],
-  ur: ["urd", ""],
-  th: ["tha"],
-  ja: ["jpn"],
-  ko: ["kor"],
-  "zh-Hans": ["cmn_hans", "zh-cn"],
-  "zh-Hant": ["cmn_hant", "zh-tw"],
+/** Each language of the model, with its names in udhr, its countries and, where they differ, its names in LibreOffice. */
+const LANGUAGES: Record<string, [udhr: string, countries: string, libreOffice?: string]> = {
+  en: ["eng", "GB"],
+  de: ["deu_1996", "DE AT"],
+  fr: ["fra", "FR"],
+  es: ["spa", "ES MX AR"],
+  pt: ["por_BR por_PT", "PT BR", "pt pt-br"],
+  it: ["ita", "IT"],
+  nl: ["nld", "NL"],
+  sv: ["swe", "SE"],
+  fi: ["fin", "FI"],
+  da: ["dan", "DK"],
+  nb: ["nob", "NO"],
+  is: ["isl", "IS"],
+  fo: ["fao", "FO", ""],
+  ca: ["cat", "AD"],
+  ga: ["gle gla", "IE", "ga gd"],
+  cy: ["cym", ""],
+  af: ["afr", ""],
+  eu: ["eus", ""],
+  eo: ["epo", ""],
+  mt: ["mlt", "MT", ""],
+  pl: ["pol", "PL"],
+  cs: ["ces", "CZ"],
+  sk: ["slk", "SK"],
+  hu: ["hun", "HU"],
+  sl: ["slv", "SI"],
+  hr: ["hrv", "HR BA RS"],
+  ro: ["ron_2006", "RO"],
+  sq: ["als", "AL", ""],
+  tr: ["tur", "TR"],
+  az: ["azj_latn", "AZ", ""],
+  lt: ["lit", "LT"],
+  lv: ["lav", "LV"],
+  et: ["est", "EE"],
+  vi: ["vie", "VN"],
+  ru: ["rus", "RU"],
+  uk: ["ukr", "UA"],
+  bg: ["bul", "BG"],
+  be: ["bel", "BY"],
+  mk: ["mkd", "MK"],
+  kk: ["kaz", "KZ"],
+  sr: ["srp_cyrl", "RS"],
+  el: ["ell_monotonic", "GR"],
+  he: ["heb", "IL"],
+  ar: ["arb", "EG SA"],
+  fa: ["pes_1", "IR"],
+  ur: ["urd", "PK", ""],
+  th: ["tha", "TH"],
+  ja: ["jpn", "JP"],
+  ko: ["kor", "KR"],
+  "zh-Hans": ["cmn_hans", "CN", "zh-cn"],
+  "zh-Hant": ["cmn_hant", "TW HK", "zh-tw"],
 };
 
-function stringsIn(value: unknown): string[] {
-  return typeof value === "string" ? [value] : Object.values(value ?? {}).flatMap(stringsIn);
+const ROUNDS_OF_SIGNS = 2500;
+
+interface Text {
+  /** Running text. */
+  prose: string[];
+  /** Names and word lists. */
+  words: string[];
 }
 
-function jsonStrings(folder: string): string[] {
-  return filesUnder(folder, ".json").flatMap((path) => stringsIn(JSON.parse(Deno.readTextFileSync(path))));
+/** People test encodings with rows of their accented letters, such as "äöüß". */
+function rowsOfLetters(prose: string[]): string[] {
+  const random = seededRandom(1);
+  const counts = Object.entries(Object.groupBy(prose.join("").match(/[ß-öø-ɏ]/g) ?? [], (c) => c.toLowerCase()));
+  const most = Math.max(...counts.map(([, all]) => all!.length));
+  const letters = counts.filter(([, all]) => all!.length > Math.max(most / 200, 500)).map(([letter]) => letter);
+  const row = (): string => Array.from({ length: 3 + random.below(6) }, () => random.pick(letters)).join("");
+  return Array.from({ length: 3 * letters.length ** 2 }, row);
 }
 
-async function linesOf(tag: string): Promise<string[]> {
-  const [udhr, libreOffice = tag] = LANGUAGES[tag]!;
-  const sources: string[][] = [];
-  for (const code of udhr.split(" ")) sources.push(await declaration(code));
-  for (const name of libreOffice.split(" ").filter(Boolean)) {
-    const paths = filesUnder(await debianPackage(`libreoffice-l10n-${name}`), ".mo");
-    const messages = paths.flatMap(catalogue).filter((m) => m.original !== m.translation);
-    sources.push(messages.map((m) => tag === "en" ? m.original : m.translation));
-    if (tag !== "en") sources.push(jsonStrings(`${await npmPackage("typescript@5.9.3")}/lib/${name}`));
-  }
-  const locale = { nb: "no", "zh-Hans": "zh" }[tag] ?? tag;
-  sources.push(jsonStrings(`${await npmPackage("cldr-annotations-full@48.0.0")}/annotations/${locale}`));
-  for (const name of ["dates", "localenames"]) {
-    sources.push(jsonStrings(`${await npmPackage(`cldr-${name}-full@48.0.0`)}/main/${locale}`));
-  }
-  return [...new Set(sources.flat().map(withoutMarkup))];
+async function textOf(tag: string): Promise<Text> {
+  const [udhr, countries, libreOffice = tag] = LANGUAGES[tag]!;
+  const declaration = (await sources.declarations((code) => udhr.split(" ").includes(code))).flat();
+  const parts = [declaration, await sources.handbook({ "zh-Hans": "zh-CN", "zh-Hant": "zh-TW" }[tag] ?? tag)];
+  for (const name of libreOffice.split(" ").filter(Boolean)) parts.push(await sources.messages(name));
+  parts.push(await sources.cldr({ nb: "no", "zh-Hans": "zh" }[tag] ?? tag));
+  const prose = [...new Set(parts.flat())];
+  // A town has names in many scripts, and the language's page tells which is its own.
+  const isLatin = /[a-z]{3}/.test(declaration.at(-1)!);
+  const isOwn = (name: string): boolean =>
+    isLatin || encode(name, resolveLocale(tag === "sr" ? "sr-Cyrl" : tag).ansi) !== undefined;
+  const names = await sources.names({ "zh-Hans": "zh_CN", "zh-Hant": "zh_TW" }[tag] ?? tag);
+  const words = [
+    ...await sources.commonWords(tag),
+    ...new Set(names.filter((name) => isLatin || !/[a-z]/.test(name))),
+    ...(await sources.towns(countries.split(" "), isLatin)).filter(isOwn),
+    ...isLatin ? rowsOfLetters(prose) : [],
+  ];
+  return { prose, words };
 }
 
-/** Takes out placeholders and the marks for keyboard shortcuts. */
-function withoutMarkup(message: string): string {
-  return message.normalize()
-    .replace(/\([~_]\w\)|[~_¤]/g, "")
-    .replace(/%[A-Z]{2,}%?|%\w|\$\(\w+\)|\$\w+\$?|\{\w*\}/g, "0");
+/** The declaration in every other language that a Western, Central or Cyrillic page can hold most of. */
+async function backgroundText(): Promise<Text> {
+  const known = Object.values(LANGUAGES).flatMap(([udhr]) => udhr.split(" "));
+  const fitting = (await sources.declarations((code) => !known.includes(code))).map((lines) => {
+    const words = [...new Set(lines.join(" ").normalize().match(/\p{L}+/gu) ?? [])];
+    return words.filter((word) =>
+      /[^\0-\x7f]/.test(word) && [1252, 1250, 1251, 1254].some((page) => encode(word, page))
+    );
+  });
+  return { prose: [], words: fitting.flatMap((words) => words.slice(0, 400)) };
 }
 
-const texts = cacheFolder("training-text");
-for (const tag of Object.keys(LANGUAGES)) {
-  const lines = await linesOf(tag);
-  const spelling = SPELLINGS[tag];
-  const respelled = spelling ? lines.filter((_, i) => i % spelling.every === 0).map(spelling.respell) : [];
-  const prose = [...lines, ...respelled].join("\n");
-  const art = consoleArt(prose.match(/\p{L}{2,9}/gu)!, Math.ceil(prose.length / 12_000));
-  Deno.writeTextFileSync(`${texts}/${tag}.txt`, `${prose}\n${art.join("\n")}\n`);
+const folder = cacheFolder("training-text");
+const record = ["# Generated by `deno task model`. Do not edit.", "language\trunning text\tnames and word lists"];
+const texts = new Map<string, string>();
+for (const tag of [...Object.keys(LANGUAGES), "und"]) {
+  const { prose, words } = tag === "und" ? await backgroundText() : await textOf(tag);
+  const sizes = Object.entries({ txt: prose, words }).map(([ending, lines]) => {
+    const composed = lines.map((line) => line.normalize());
+    const respelled = (SPELLINGS[tag] ?? []).flatMap(([every, respell]) =>
+      composed.filter((_, index) => index % every === 0).map(respell)
+    );
+    const text = [...composed, ...respelled].join("\n");
+    Deno.writeTextFileSync(`${folder}/${tag}.${ending}`, text);
+    texts.set(`${tag}.${ending}`, text);
+    return text.length;
+  });
+  record.push([tag, ...sizes].join("\t"));
 }
-await run(["cargo", "run", "--release", "--example", "train", texts, "src/model/model.bin"], { cwd: `${ROOT}/wasm` });
+const [words, phrases] = [texts.get("en.txt")!.match(/[a-z]{2,9}/g)!, texts.get("ja.txt")!.match(/[ぁ-鿿]{2,6}/g)!];
+const shapes = [...await sources.sourceLines(60), ...signsInSettings(words, phrases, ROUNDS_OF_SIGNS)].join("\n");
+Deno.writeTextFileSync(`${folder}/shapes.txt`, shapes);
+record.push(`shapes\t${shapes.length}\t0`);
+Deno.writeTextFileSync(`${ROOT}/scripts/model/characters.tsv`, `${record.join("\n")}\n`);
+await run(["cargo", "run", "--release", "--example", "train", folder, "src/model/model.bin"], { cwd: `${ROOT}/wasm` });

@@ -23,7 +23,7 @@ export interface InputEvents {
 function openInputFile(path: string): Source {
   const info = statOf(path);
   if (info?.isDirectory) throw new Error("Is a directory");
-  return fileSource(Deno.openSync(path), info?.isFile ?? false);
+  return fileSource(Deno.openSync(path), info?.isFile ? path : undefined);
 }
 
 /** Comes before any output is touched. If it fails, it says why. A number is the status to exit with. */

@@ -53,6 +53,7 @@ export class WatchedSource extends Source {
   constructor(source: Source, size: number) {
     super();
     this.#source = source;
+    this.saved = source.saved;
     this.#progress = new Progress(() => size);
   }
 

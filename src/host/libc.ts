@@ -22,6 +22,8 @@ const libc = bindLibc({
     nonblocking: true,
   },
   openInThread: { name: "open", parameters: ["buffer", "i32"], result: "i32", nonblocking: true },
+  lseek: { parameters: ["i32", "i64", "i32"], result: "i64" },
+  pread: { parameters: ["i32", "buffer", "usize", "i64"], result: "isize" },
   close: { parameters: ["i32"], result: "i32" },
   fsync: { parameters: ["i32"], result: "i32" },
   fcntl: { parameters: ["i32", "i32", "i32"], result: "i32" },
@@ -116,6 +118,14 @@ export async function writeInThread(fd: number, bytes: Uint8Array): Promise<numb
 export function openForWriting(path: string): Promise<number> {
   const writeOnlyCloseOnExec = 1 | (IS_LINUX ? 0x80000 : 0x1000000);
   return lending(cString(path), (name) => libc.openInThread(name, writeOnlyCloseOnExec));
+}
+
+/** Reads a file at offsets from its present position, which stays. Undefined for a pipe. A failure reads nothing. */
+export function peeking(fd: number): { peek(offset: number, into: Uint8Array): number } | undefined {
+  const SEEK_CUR = 1;
+  const start = libc.lseek(fd, 0n, SEEK_CUR);
+  if (start < 0) return undefined;
+  return { peek: (offset, into) => Math.max(Number(libc.pread(fd, ...source(into), start + BigInt(offset))), 0) };
 }
 
 export function close(fd: number): void {

@@ -1,24 +1,44 @@
 /** Standard input and files as sources. */
 
-import { hasLibc } from "../host/libc.ts";
+import { hasLibc, peeking } from "../host/libc.ts";
 import { IS_WINDOWS, isBrokenPipe } from "../host/system.ts";
+import type { SavedInput } from "../text/resolve.ts";
 import { PolledSource } from "./polled_source.ts";
 import { alternatingBuffers, PulledSource, type Source } from "./source.ts";
 
 class PolledStdin extends PolledSource {
+  override saved = Deno.stdin.isTerminal() ? undefined : peeking(0);
+
   protected fill(buffer: Uint8Array): number {
     return Deno.stdin.readSync(buffer) ?? 0;
   }
 }
 
-export function fileSource(file: Pick<Deno.FsFile, "read">, isRegular: boolean): Source {
+/** Reads ahead through a handle of its own. That is only for evidence, so a failure reads nothing. */
+function savedFile(path: string): SavedInput {
+  let file: Deno.FsFile | undefined;
+  return {
+    peek(offset, into) {
+      try {
+        (file ??= Deno.openSync(path)).seekSync(offset, Deno.SeekMode.Start);
+        return file.readSync(into) ?? 0;
+      } catch {
+        return 0;
+      }
+    },
+  };
+}
+
+/** `path` is given for a regular file. */
+export function fileSource(file: Pick<Deno.FsFile, "read">, path?: string): Source {
   const nextBuffer = alternatingBuffers();
   const pull = async (): Promise<Uint8Array | null> => {
     const buffer = nextBuffer();
     const length = await file.read(buffer).catch((error) => isBrokenPipe(error) ? null : Promise.reject(error));
     return length === null ? null : buffer.subarray(0, length);
   };
-  return new PulledSource({ pull, neverPauses: isRegular });
+  const source = new PulledSource({ pull, neverPauses: path !== undefined });
+  return Object.assign(source, { saved: path === undefined ? undefined : savedFile(path) });
 }
 
 /**
@@ -36,9 +56,10 @@ export function keyboardSource(read: () => Promise<Uint8Array>): Source {
 }
 
 const windowsConsole = IS_WINDOWS && Deno.stdin.isTerminal() ? await import("../host/windows/console.ts") : undefined;
+const stdinPath = IS_WINDOWS ? (await import("../host/windows/files.ts")).pathOfStandardHandle(0) : undefined;
 
 export function stdinSource(): Source {
   if (hasLibc) return new PolledStdin(0);
   const readConsole = windowsConsole?.consoleReader();
-  return readConsole ? keyboardSource(readConsole) : fileSource(Deno.stdin, false);
+  return readConsole ? keyboardSource(readConsole) : fileSource(Deno.stdin, stdinPath);
 }

@@ -18,5 +18,5 @@ export interface FileEnding {
 
 /** The encoding in which a file ends. `tail` is empty if `head` is all of it. */
 export function fileEnding(head: Uint8Array, tail: Uint8Array, locale: Locale | undefined): FileEnding {
-  return JSON.parse(file_ending(head, tail, ...hints(locale)));
+  return JSON.parse(file_ending(head, tail, hints({ locale })));
 }

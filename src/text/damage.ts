@@ -69,7 +69,7 @@ export class DamageWatch {
   readonly #prevention: string[];
 
   constructor({ page, locale, isFromProgram }: Decoding, notify: (notice: Notice) => void) {
-    this.#reader = new Reader(page, ...hints(locale), true, "escape");
+    this.#reader = new Reader(page, hints({ locale }), undefined, true, "escape");
     this.#notify = notify;
     this.#prevention = isFromProgram ? [] : ["--stderr --run PROGRAM gets the output before a shell does"];
   }

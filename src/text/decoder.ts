@@ -1,14 +1,31 @@
 import { DamageWatch, repairNotices } from "./damage.ts";
+import { declaredPage } from "./declarations.ts";
 import { describeEncoding, encodingName } from "./encodings.ts";
 import { DecodeError } from "./errors.ts";
 import { counted, type Notice } from "./notice.ts";
-import type { Decoding } from "./resolve.ts";
+import type { Decoding, SavedInput } from "./resolve.ts";
 import { hints, memory, Reader, view } from "./wasm.ts";
 
 interface Findings {
   undecodable: { page: number; count: number; offset: number } | null;
-  guess: { page: number; rival: number | null; offset: number } | null;
+  guess: { page: number; rival: number | null; offset: number; words: [string, string] } | null;
   binaryFrom: number | null;
+}
+
+/** A declaration counts if it is this near the start of a file. */
+const piece = new Uint8Array(64 * 1024);
+
+/** The number of the line that `offset` is in. */
+function lineAt(saved: Required<SavedInput>, offset: number): number {
+  let line = 1;
+  for (let at = 0, length; (length = saved.peek(at, piece.subarray(0, offset - at))) > 0; at += length) {
+    for (const byte of piece.subarray(0, length)) line += Number(byte === 0x0A);
+  }
+  return line;
+}
+
+function shown(word: string): string {
+  return [...word].slice(0, 30).join("").replace(/[\p{Cc}\p{Cf}]/gu, "\uFFFD");
 }
 
 /** Turns one input into UTF-8. After each call its text waits in `reader` for the encoders. */
@@ -16,12 +33,16 @@ export class Decoder {
   readonly reader: Reader;
   readonly #decoding: Decoding;
   readonly #notify: (notice: Notice) => void;
+  readonly #file?: Required<SavedInput>;
   readonly #watch?: DamageWatch;
   #hasToldGuess = false;
   #hasToldBinary = false;
 
   constructor(decoding: Decoding, notify: (notice: Notice) => void) {
-    this.reader = new Reader(decoding.page, ...hints(decoding.locale), decoding.repair, decoding.errors);
+    const { page, saved, repair, errors } = decoding;
+    this.#file = saved?.peek && saved as Required<SavedInput>;
+    const declared = this.#file && !page ? declaredPage(piece.subarray(0, this.#file.peek(0, piece))) : undefined;
+    this.reader = new Reader(page, hints(decoding, declared), this.#file, repair, errors);
     this.#decoding = decoding;
     this.#notify = notify;
     if (decoding.isWatched && !decoding.repair) this.#watch = new DamageWatch(decoding, notify);
@@ -78,23 +99,30 @@ export class Decoder {
     const { undecodable } = this.#findings();
     if (!undecodable || this.reader.has_stopped()) return;
     const { page, count, offset } = undecodable;
-    const fate = this.#decoding.errors === "escape" ? "escaped as \\xNN" : "replaced";
+    const fate = ({ replace: "replaced", drop: "dropped" } as Record<string, string>)[this.#decoding.errors] ??
+      "escaped as \\xNN";
     const message = `${counted(count, "byte")} not valid in ${
       describeEncoding(page)
     } ${fate}, the first at offset ${offset}`;
     this.#notify({ kind: "undecodable", message, offset, count });
   }
 
+  #tellGuess(): void {
+    const { page, rival, offset, words: [ours, theirs] } = this.#findings().guess!;
+    const place = `${this.#file ? `in line ${lineAt(this.#file, offset)}, ` : ""}at offset ${offset}`;
+    const reading = (word: string, page: number): string => `'${shown(word)}' with --from=${encodingName(page)}`;
+    // --from reads every line in one encoding, and a log may have several.
+    const inLogs = this.#decoding.saved || this.#decoding.isLocaleNamed ? "" : "; for a mixed log, try --locale";
+    const doubt = rival === null
+      ? "no encoding that tee detects gives plausible text; --from settles it"
+      : `it reads ${reading(ours, page)} and ${reading(theirs, rival)}${inLogs}`;
+    this.#notify({ kind: "guess", message: `guessed ${describeEncoding(page)} ${place}: ${doubt}`, offset });
+  }
+
   #tellNews(): void {
     if (!this.#hasToldGuess && this.reader.has_guessed()) {
       this.#hasToldGuess = true;
-      const { page, rival, offset } = this.#findings().guess!;
-      const cure = this.#decoding.isLocaleNamed ? "--from" : "--from or --locale";
-      const doubt = rival === null
-        ? "no encoding that tee detects gives plausible text; --from settles it"
-        : `${describeEncoding(rival)} fits about as well; ${cure} settles it`;
-      const message = `guessed ${describeEncoding(page)} at offset ${offset}, but ${doubt}`;
-      this.#notify({ kind: "guess", message, offset });
+      this.#tellGuess();
     }
     if (!this.#hasToldBinary && this.reader.is_binary()) {
       this.#hasToldBinary = true;

@@ -1,7 +1,7 @@
 /** The Rust core. Importing this file loads it, so nothing that byte mode needs may do so. */
 
-import { memory_of_module } from "../../wasm/lib/tee_core.js";
-import type { Locale } from "./locales.ts";
+import { Hints, memory_of_module } from "../../wasm/lib/tee_core.js";
+import type { Decoding } from "./resolve.ts";
 
 export * from "../../wasm/lib/tee_core.js";
 
@@ -12,7 +12,10 @@ export function view(address: number, length: number): Uint8Array {
   return new Uint8Array(memory.buffer, address, length);
 }
 
-/** A locale as the core takes it. */
-export function hints(locale: Locale | undefined): [language: string, pages: Uint16Array] {
-  return [locale?.language ?? "", new Uint16Array(locale ? [locale.ansi, locale.oem, locale.console] : [])];
+/** What is known of an input before its first byte, as the core takes it. */
+export function hints({ locale, saved, legacyPage, neighbours }: Partial<Decoding>, declared?: number): Hints {
+  const pages = new Uint16Array(locale ? [locale.ansi, locale.oem, locale.console] : []);
+  const made = new Hints(locale?.language ?? "", pages, !!saved, declared, legacyPage);
+  neighbours?.forEach((count, page) => made.add_neighbours(page, count));
+  return made;
 }

@@ -1,3 +1,5 @@
 import { testCases } from "../support/cases.ts";
 
-for (const kind of ["transcode", "detect", "real-text", "repair", "run", "lines"] as const) testCases(kind);
+for (const kind of ["transcode", "detect", "real-text", "whole-file", "repair", "run", "lines"] as const) {
+  testCases(kind);
+}

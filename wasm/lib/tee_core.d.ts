@@ -2,6 +2,22 @@
 /* eslint-disable */
 
 /**
+ * What is known of an input before its first byte.
+ */
+export class Hints {
+    free(): void;
+    [Symbol.dispose](): void;
+    /**
+     * Says that `count` other files of the same run are in `page`.
+     */
+    add_neighbours(page: number, count: number): void;
+    /**
+     * With the language and the pages of the locale.
+     */
+    constructor(language: string, pages: Uint16Array, is_saved: boolean, declared?: number | null, only_page?: number | null);
+}
+
+/**
  * Follows one reader, and reports on its input.
  */
 export class Inspector {
@@ -62,7 +78,7 @@ export class Reader {
     has_stopped(): boolean;
     is_binary(): boolean;
     is_holding(): boolean;
-    constructor(from: number | null | undefined, language: string, pages: Uint16Array, repair: boolean, errors: string);
+    constructor(from: number | null | undefined, hints: Hints, saved: { peek?(offset: number, into: Uint8Array): number } | null | undefined, repair: boolean, errors: string);
     pause(): void;
     read(len: number, time: number): void;
     room(size: number): number;
@@ -120,7 +136,7 @@ export class Writer {
     resize(rows: number, columns: number): void;
 }
 
-export function file_ending(head: Uint8Array, tail: Uint8Array, language: string, pages: Uint16Array): string;
+export function file_ending(head: Uint8Array, tail: Uint8Array, hints: Hints): string;
 
 /**
  * Whether `name` suits the timestamp step.

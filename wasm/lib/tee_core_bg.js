@@ -1,4 +1,47 @@
 /**
+ * What is known of an input before its first byte.
+ */
+export class Hints {
+    __destroy_into_raw() {
+        const ptr = this.__wbg_ptr;
+        this.__wbg_ptr = 0;
+        HintsFinalization.unregister(this);
+        return ptr;
+    }
+    free() {
+        const ptr = this.__destroy_into_raw();
+        wasm.__wbg_hints_free(ptr, 0);
+    }
+    /**
+     * Says that `count` other files of the same run are in `page`.
+     * @param {number} page
+     * @param {number} count
+     */
+    add_neighbours(page, count) {
+        wasm.hints_add_neighbours(this.__wbg_ptr, page, count);
+    }
+    /**
+     * With the language and the pages of the locale.
+     * @param {string} language
+     * @param {Uint16Array} pages
+     * @param {boolean} is_saved
+     * @param {number | null} [declared]
+     * @param {number | null} [only_page]
+     */
+    constructor(language, pages, is_saved, declared, only_page) {
+        const ptr0 = passStringToWasm0(language, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
+        const len0 = WASM_VECTOR_LEN;
+        const ptr1 = passArray16ToWasm0(pages, wasm.__wbindgen_malloc);
+        const len1 = WASM_VECTOR_LEN;
+        const ret = wasm.hints_new(ptr0, len0, ptr1, len1, is_saved, isLikeNone(declared) ? 0xFFFFFF : declared, isLikeNone(only_page) ? 0xFFFFFF : only_page);
+        this.__wbg_ptr = ret;
+        HintsFinalization.register(this, this.__wbg_ptr, this);
+        return this;
+    }
+}
+if (Symbol.dispose) Hints.prototype[Symbol.dispose] = Hints.prototype.free;
+
+/**
  * Follows one reader, and reports on its input.
  */
 export class Inspector {
@@ -185,19 +228,17 @@ export class Reader {
     }
     /**
      * @param {number | null | undefined} from
-     * @param {string} language
-     * @param {Uint16Array} pages
+     * @param {Hints} hints
+     * @param {{ peek?(offset: number, into: Uint8Array): number } | null | undefined} saved
      * @param {boolean} repair
      * @param {string} errors
      */
-    constructor(from, language, pages, repair, errors) {
-        const ptr0 = passStringToWasm0(language, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len0 = WASM_VECTOR_LEN;
-        const ptr1 = passArray16ToWasm0(pages, wasm.__wbindgen_malloc);
+    constructor(from, hints, saved, repair, errors) {
+        _assertClass(hints, Hints);
+        var ptr0 = hints.__destroy_into_raw();
+        const ptr1 = passStringToWasm0(errors, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         const len1 = WASM_VECTOR_LEN;
-        const ptr2 = passStringToWasm0(errors, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len2 = WASM_VECTOR_LEN;
-        const ret = wasm.reader_new(isLikeNone(from) ? 0xFFFFFF : from, ptr0, len0, ptr1, len1, repair, ptr2, len2);
+        const ret = wasm.reader_new(isLikeNone(from) ? 0xFFFFFF : from, ptr0, isLikeNone(saved) ? 0 : addToExternrefTable0(saved), repair, ptr1, len1);
         this.__wbg_ptr = ret;
         ReaderFinalization.register(this, this.__wbg_ptr, this);
         return this;
@@ -351,28 +392,25 @@ if (Symbol.dispose) Writer.prototype[Symbol.dispose] = Writer.prototype.free;
 /**
  * @param {Uint8Array} head
  * @param {Uint8Array} tail
- * @param {string} language
- * @param {Uint16Array} pages
+ * @param {Hints} hints
  * @returns {string}
  */
-export function file_ending(head, tail, language, pages) {
-    let deferred5_0;
-    let deferred5_1;
+export function file_ending(head, tail, hints) {
+    let deferred4_0;
+    let deferred4_1;
     try {
         const ptr0 = passArray8ToWasm0(head, wasm.__wbindgen_malloc);
         const len0 = WASM_VECTOR_LEN;
         const ptr1 = passArray8ToWasm0(tail, wasm.__wbindgen_malloc);
         const len1 = WASM_VECTOR_LEN;
-        const ptr2 = passStringToWasm0(language, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
-        const len2 = WASM_VECTOR_LEN;
-        const ptr3 = passArray16ToWasm0(pages, wasm.__wbindgen_malloc);
-        const len3 = WASM_VECTOR_LEN;
-        const ret = wasm.file_ending(ptr0, len0, ptr1, len1, ptr2, len2, ptr3, len3);
-        deferred5_0 = ret[0];
-        deferred5_1 = ret[1];
+        _assertClass(hints, Hints);
+        var ptr2 = hints.__destroy_into_raw();
+        const ret = wasm.file_ending(ptr0, len0, ptr1, len1, ptr2);
+        deferred4_0 = ret[0];
+        deferred4_1 = ret[1];
         return getStringFromWasm0(ret[0], ret[1]);
     } finally {
-        wasm.__wbindgen_free(deferred5_0, deferred5_1, 1);
+        wasm.__wbindgen_free(deferred4_0, deferred4_1, 1);
     }
 }
 
@@ -432,6 +470,10 @@ export function __wbg_normalize_c32d0d7baf186880(arg0, arg1, arg2, arg3) {
     getDataViewMemory0().setInt32(arg0 + 4 * 1, len1, true);
     getDataViewMemory0().setInt32(arg0 + 4 * 0, ptr1, true);
 }
+export function __wbg_peek_709ff4d0738bef15(arg0, arg1, arg2, arg3) {
+    const ret = arg0.peek(arg1, getArrayU8FromWasm0(arg2, arg3));
+    return ret;
+}
 export function __wbindgen_cast_0000000000000001(arg0, arg1) {
     // Cast intrinsic for `Ref(String) -> Externref`.
     const ret = getStringFromWasm0(arg0, arg1);
@@ -446,6 +488,9 @@ export function __wbindgen_init_externref_table() {
     table.set(offset + 2, true);
     table.set(offset + 3, false);
 }
+const HintsFinalization = (typeof FinalizationRegistry === 'undefined')
+    ? { register: () => {}, unregister: () => {} }
+    : new FinalizationRegistry(ptr => wasm.__wbg_hints_free(ptr, 1));
 const InspectorFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_inspector_free(ptr, 1));
@@ -458,6 +503,12 @@ const ReaderFinalization = (typeof FinalizationRegistry === 'undefined')
 const WriterFinalization = (typeof FinalizationRegistry === 'undefined')
     ? { register: () => {}, unregister: () => {} }
     : new FinalizationRegistry(ptr => wasm.__wbg_writer_free(ptr, 1));
+
+function addToExternrefTable0(obj) {
+    const idx = wasm.__externref_table_alloc();
+    wasm.__wbindgen_externrefs.set(idx, obj);
+    return idx;
+}
 
 function _assertClass(instance, klass) {
     if (!(instance instanceof klass)) {

@@ -4,7 +4,8 @@ use std::collections::VecDeque;
 
 use crate::buffer::Buffer;
 use crate::codec::{Decoder, Encoding, OnError, Progress, Wide, utf8};
-use crate::detect::{Detector, More, Step, supersets};
+use crate::detect::page::{Peek, supersets};
+use crate::detect::{Detector, More, Step};
 use crate::model::Hints;
 use crate::repair::{Damage, Repair};
 use crate::tally::{Tallies, Tally};
@@ -17,6 +18,8 @@ pub struct ReaderOptions {
     pub from: Option<Encoding>,
     /// What the locale says, for detection and repair.
     pub hints: Hints,
+    /// Reads ahead in an input that is a saved file.
+    pub peek: Option<Peek>,
     /// Whether to undo earlier wrong decoding.
     pub repair: bool,
     /// What becomes of bytes that cannot be decoded.
@@ -43,6 +46,8 @@ pub struct Findings {
     pub undecodable_as: Option<Encoding>,
     /// The first line whose reading was a toss-up.
     pub guess: Option<Origin>,
+    /// A word of that line, as the winner and its rival read it.
+    pub word_in_doubt: [String; 2],
     /// The offset from which the input is copied unchanged.
     pub binary_from: Option<u64>,
     /// The BOMs that were dropped.
@@ -78,7 +83,7 @@ pub struct Reader {
 impl Reader {
     /// For an input that is yet to begin.
     pub fn new(options: &ReaderOptions) -> Self {
-        let detector = || Box::new(Detector::new(&options.hints, options.repair));
+        let detector = || Box::new(Detector::new(&options.hints, options.peek.clone(), options.repair));
         let mode = match (options.from, options.from.and_then(Wide::of)) {
             (None, _) => Mode::Detecting(detector()),
             // Damaged UTF-16 is no longer UTF-16, so the name is only where repair starts from.
@@ -247,8 +252,11 @@ impl Reader {
         }
         let (end, time) = self.arrivals[0];
         let origin = Origin { offset: self.offset, time, encoding, rival };
-        if rival.is_some_and(Rival::is_toss_up) {
-            self.findings.guess.get_or_insert(origin);
+        if rival.is_some_and(Rival::is_toss_up)
+            && self.findings.guess.is_none()
+            && let Mode::Detecting(detector) = &self.mode
+        {
+            (self.findings.guess, self.findings.word_in_doubt) = (Some(origin), detector.word_in_doubt().clone());
         }
         self.decoded.mark(origin);
         (end - self.offset) as usize
@@ -310,6 +318,7 @@ impl Reader {
                 }
             }
             OnError::Replace => self.decoded.bytes.push_char(char::REPLACEMENT_CHARACTER),
+            OnError::Drop => {}
             OnError::Strict => self.mode = Mode::Stopped,
         }
         bytes.len()

@@ -2,8 +2,12 @@
 
 use crate::buffer::Buffer;
 use crate::codec::{self, Codec, Encoding, utf8};
-use crate::detect::costs::{CLEAR, TOSS_UP};
-use crate::model::Cost;
+use crate::prices::{BIT, Cost};
+
+/// A verdict that leads by less is a guess. docs/accuracy.md says how often each level is wrong.
+pub const TOSS_UP: Cost = 4 * BIT;
+/// From here on a verdict is reported with high confidence.
+pub const CLEAR: Cost = 12 * BIT;
 
 /// The next best reading, and how much worse it was.
 #[derive(Clone, Copy, PartialEq, Debug)]

@@ -15,6 +15,7 @@ fn encoding(page: u16) -> Encoding {
 fn on_error(name: &str) -> OnError {
     match name {
         "replace" => OnError::Replace,
+        "drop" => OnError::Drop,
         "strict" => OnError::Strict,
         _ => OnError::Escape,
     }

@@ -1,17 +1,53 @@
 //! The reader, for TypeScript.
 
+use std::rc::Rc;
+
 use wasm_bindgen::prelude::*;
 
 use super::{encoding, on_error};
 use crate::detect::More;
-use crate::json::{Json, object};
-use crate::model::Hints;
+use crate::detect::page::Peek;
+use crate::json::{Json, array, object};
 use crate::reader::ReaderOptions;
-use crate::{append, reader};
+use crate::{append, model, reader};
 
 #[wasm_bindgen]
-pub fn file_ending(head: &[u8], tail: &[u8], language: String, pages: Vec<u16>) -> String {
-    let ending = append::file_ending(head, tail, &Hints { language, pages });
+extern "C" {
+    /// A saved file, which can be read at any offset.
+    #[wasm_bindgen(typescript_type = "{ peek?(offset: number, into: Uint8Array): number }")]
+    pub type SavedInput;
+
+    #[wasm_bindgen(method)]
+    fn peek(this: &SavedInput, offset: f64, into: &mut [u8]) -> usize;
+}
+
+/// What is known of an input before its first byte.
+#[wasm_bindgen]
+pub struct Hints(model::Hints);
+
+#[wasm_bindgen]
+impl Hints {
+    /// With the language and the pages of the locale.
+    #[wasm_bindgen(constructor)]
+    pub fn new(
+        language: String,
+        pages: Vec<u16>,
+        is_saved: bool,
+        declared: Option<u16>,
+        only_page: Option<u16>,
+    ) -> Self {
+        Self(model::Hints { language, pages, is_saved, declared, neighbours: Vec::new(), only_page })
+    }
+
+    /// Says that `count` other files of the same run are in `page`.
+    pub fn add_neighbours(&mut self, page: u16, count: u32) {
+        self.0.neighbours.push((page, count));
+    }
+}
+
+#[wasm_bindgen]
+pub fn file_ending(head: &[u8], tail: &[u8], hints: Hints) -> String {
+    let ending = append::file_ending(head, tail, &hints.0);
     object! { page: ending.encoding, missing: ending.missing as u64 }.to_json()
 }
 
@@ -21,9 +57,11 @@ pub struct Reader(pub(super) reader::Reader);
 #[wasm_bindgen]
 impl Reader {
     #[wasm_bindgen(constructor)]
-    pub fn new(from: Option<u16>, language: String, pages: Vec<u16>, repair: bool, errors: &str) -> Self {
-        let (from, hints) = (from.map(encoding), Hints { language, pages });
-        Self(reader::Reader::new(&ReaderOptions { from, hints, repair, on_error: on_error(errors) }))
+    pub fn new(from: Option<u16>, hints: Hints, saved: Option<SavedInput>, repair: bool, errors: &str) -> Self {
+        let peek =
+            saved.map(|saved| Rc::new(move |offset: u64, into: &mut [u8]| saved.peek(offset as f64, into)) as Peek);
+        let (from, hints) = (from.map(encoding), hints.0);
+        Self(reader::Reader::new(&ReaderOptions { from, hints, peek, repair, on_error: on_error(errors) }))
     }
 
     pub fn room(&mut self, size: usize) -> *mut u8 {
@@ -59,7 +97,8 @@ impl Reader {
     }
 
     pub fn findings(&self) -> String {
-        let reader::Findings { undecodable, undecodable_as, guess, binary_from, .. } = self.0.findings;
+        let reader::Findings { undecodable, undecodable_as, guess, binary_from, ref word_in_doubt, .. } =
+            self.0.findings;
         let findings = object! {
             undecodable: undecodable_as.map(|page| object! {
                 page: page,
@@ -70,6 +109,7 @@ impl Reader {
                 page: origin.encoding,
                 rival: origin.rival.and_then(|rival| rival.runner_up()),
                 offset: origin.offset,
+                words: array(word_in_doubt.iter().map(String::as_str)),
             }),
             binaryFrom: binary_from,
         };

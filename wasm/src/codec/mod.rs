@@ -38,14 +38,16 @@ pub use stream::{Decoder, Encoder};
 pub use table::CANDIDATES;
 pub use wide::Wide;
 
-/// What to do with a byte that cannot be decoded or a character that cannot be encoded.
+/// What to do with a byte that cannot be decoded.
 #[derive(Clone, Copy, PartialEq, Eq, Debug, Default)]
 pub enum OnError {
-    /// Write `\xNN` for a byte and `\u{N}` for a character, so that nothing is lost.
+    /// Write `\xNN`, so that nothing is lost.
     #[default]
     Escape,
-    /// Write U+FFFD for a byte and `?` for a character.
+    /// Write U+FFFD.
     Replace,
+    /// Leave it out.
+    Drop,
     /// Stop.
     Strict,
 }

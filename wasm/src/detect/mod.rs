@@ -10,39 +10,21 @@
 //! Many functions here are never inlined. V8 optimises a whole function at a time, and a hot loop
 //! inside a giant one would run unoptimised for a tenth of a second.
 
-mod belief;
 mod binary;
-mod boms;
-mod candidates;
-pub mod costs;
-mod familiar;
-mod hindsight;
-mod history;
-mod holes;
-mod line_ends;
-mod mangled;
-mod narrow;
-mod odd_words;
-mod readings;
-mod recent;
+pub mod page;
 mod scan;
-mod shifts;
-mod signs;
-pub mod supersets;
-mod wide_lines;
 mod width;
 
-pub use belief::{Belief, Verdict};
 pub use binary::is_odd_control;
-pub use supersets::wider_twin;
+use page::shifts::{self, Shifts};
+use page::{Narrow, Peek};
+use scan::LONGEST_SCAN;
+use width::holes::Hole;
+use width::{Width, boms, costs, holes, line_ends, mangled, wide_lines};
 
 use crate::codec::{Encoding, Wide, utf8};
 use crate::model::Hints;
 use crate::text::Rival;
-use holes::Hole;
-use narrow::Narrow;
-use shifts::Shifts;
-use width::Width;
 
 /// Whether more input can be waited for.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -92,8 +74,6 @@ fn window(bytes: &[u8], len: usize, more: More) -> Pending<&[u8]> {
     }
 }
 
-/// The most that is scanned in one go, and so the longest line that is held.
-const LONGEST_SCAN: usize = 32 * 1024;
 const SHORTEST_SCAN: usize = 512;
 /// Past this offset, junk is a fault in a text and not a sign of binary data.
 const BINARY_HORIZON: u64 = 64 * 1024;
@@ -134,9 +114,9 @@ pub struct Detector {
 
 impl Detector {
     /// With `mends_utf16` it also undoes damage to the bytes of UTF-16, which moves the line ends.
-    pub fn new(hints: &Hints, mends_utf16: bool) -> Self {
+    pub fn new(hints: &Hints, peek: Option<Peek>, mends_utf16: bool) -> Self {
         Self {
-            narrow: Narrow::new(hints),
+            narrow: Narrow::new(hints, peek),
             shifts: Shifts::default(),
             width: None,
             place: Place::LineStart,
@@ -161,6 +141,14 @@ impl Detector {
     pub fn saw(&mut self, input: &[u8], text: &[u8]) {
         self.has_ended_line |= text.ends_with(b"\n");
         self.narrow.saw(input, text);
+        if self.width.is_some() {
+            self.narrow.interrupt();
+        }
+    }
+
+    /// The first word that the last verdict and its rival read differently, as each reads it.
+    pub fn word_in_doubt(&self) -> &[String; 2] {
+        &self.narrow.word_in_doubt
     }
 
     /// `bytes`, which start at `offset` of the input, must not be empty.
@@ -315,7 +303,7 @@ impl Detector {
         let step = if let Some(step) = shifted {
             step
         } else if bytes[0].is_ascii() {
-            Step::Run(narrow::ascii_part(bytes), Encoding::UTF8, None)
+            Step::Run(page::ascii_part(bytes), Encoding::UTF8, None)
         } else {
             // Output with no last line end is often followed at once by a UTF-16 file.
             if bytes[0] >= 0xFE && more == More::Coming && bytes.len() < 4 {
@@ -324,7 +312,7 @@ impl Detector {
             if boms::starts_utf16_in_line(bytes) {
                 self.take_bom(bytes, more)?;
             }
-            self.narrow.read(bytes, self.is_unchanged, more)?
+            self.narrow.read(bytes, offset, self.is_unchanged, more)?
         };
         if matches!(step, Step::Run(len, ..) if bytes[len - 1] == b'\n') {
             self.place = Place::LineStart;

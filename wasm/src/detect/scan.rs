@@ -2,74 +2,93 @@
 
 use crate::codec::Wide;
 
+/// The most that is scanned in one go, and so the longest line that is held.
+pub const LONGEST_SCAN: usize = 32 * 1024;
+
 /// A set of the bytes from 0x80 up: by a byte's low four bits, one bit for each value of the high four.
-#[derive(Clone, Copy, Default)]
-pub struct HighBytes([u8; 16]);
+#[derive(Clone, Copy, PartialEq)]
+pub struct HighBytes(u128);
 
 impl HighBytes {
     /// Every byte.
-    pub const ALL: Self = Self([0xFF; 16]);
+    pub const ALL: Self = Self(u128::MAX);
+    /// No byte.
+    pub const NONE: Self = Self(0);
 
-    fn allows(&self, byte: u8) -> bool {
-        byte < 0x80 || self.0[usize::from(byte & 15)] >> (byte >> 4 & 7) & 1 == 1
-    }
-
-    /// Whether it has each non-ASCII byte of `bytes`.
-    pub fn covers(&self, bytes: &[u8]) -> bool {
-        bytes.iter().all(|&byte| self.allows(byte))
-    }
-
-    /// Adds each non-ASCII byte of `bytes`.
-    pub fn extend(&mut self, bytes: &[u8]) {
-        for byte in bytes.iter().filter(|byte| !byte.is_ascii()) {
-            self.0[usize::from(byte & 15)] |= 1 << (byte >> 4 & 7);
+    /// The bytes that pass `test`.
+    pub fn such_that(test: impl Fn(u8) -> bool) -> Self {
+        let mut columns = [0; 16];
+        for byte in (0x80..=0xFF).filter(|&byte| test(byte)) {
+            columns[usize::from(byte & 15)] |= 1 << (byte >> 4 & 7);
         }
+        Self(u128::from_le_bytes(columns))
+    }
+
+    /// Whether it has `byte`, which is not ASCII.
+    #[inline]
+    pub fn has(&self, byte: u8) -> bool {
+        self.0.to_le_bytes()[usize::from(byte & 15)] >> (byte >> 4 & 7) & 1 == 1
+    }
+
+    /// These and `others`.
+    pub fn with(self, others: Self) -> Self {
+        Self(self.0 | others.0)
+    }
+
+    /// These but `others`.
+    pub fn without(self, others: Self) -> Self {
+        Self(self.0 & !others.0)
     }
 }
 
-/// The length of what comes before the first NUL, byte that is not `allowed`, or ESC followed by one of `shifts`.
-pub fn ordinary_len(bytes: &[u8], allowed: &HighBytes, shifts: [u8; 2]) -> usize {
+/// One bit for each byte of a block.
+#[derive(PartialEq, Debug)]
+pub struct Block {
+    /// Set if it is not ASCII.
+    pub high: u64,
+    /// Set if it is a line feed.
+    pub line_feeds: u64,
+    /// Set if it is neither ASCII nor one of the plain bytes.
+    pub odd: u64,
+}
+
+impl Block {
+    /// How many bytes it has.
+    pub const LEN: usize = 64;
+
+    /// Gives the function that describes the first `LEN` bytes of its argument.
+    #[inline(always)]
+    pub fn scanner<const N: usize>(plain: HighBytes) -> impl Fn(&[u8; N]) -> Self {
+        #[cfg(target_feature = "simd128")]
+        return blocks::scanner(plain);
+        #[cfg(not(target_feature = "simd128"))]
+        move |bytes| Self::byte_by_byte(bytes, plain)
+    }
+
+    #[cfg(any(test, not(target_feature = "simd128")))]
+    fn byte_by_byte(bytes: &[u8], plain: HighBytes) -> Self {
+        let bits =
+            |test: &dyn Fn(u8) -> bool| (0..Self::LEN).fold(0, |bits, at| bits | u64::from(test(bytes[at])) << at);
+        let high = bits(&|byte| !byte.is_ascii());
+        Self { high, line_feeds: bits(&|byte| byte == b'\n'), odd: high & !bits(&|byte| plain.has(byte)) }
+    }
+}
+
+/// The length of what comes before the first NUL, or ESC followed by one of `shifts`.
+pub fn ordinary_len(bytes: &[u8], shifts: [u8; 2]) -> usize {
     #[cfg(target_feature = "simd128")]
-    let start = blocks::ordinary_len(bytes, allowed, shifts);
+    let start = blocks::ordinary_len(bytes, shifts);
     #[cfg(not(target_feature = "simd128"))]
     let start = 0;
-    start + plain_ordinary_len(&bytes[start..], allowed, shifts)
+    start + plain_ordinary_len(&bytes[start..], shifts)
 }
 
-fn plain_ordinary_len(bytes: &[u8], allowed: &HighBytes, shifts: [u8; 2]) -> usize {
+fn plain_ordinary_len(bytes: &[u8], shifts: [u8; 2]) -> usize {
     let stops = |at: usize| match bytes[at..] {
         [0x1B, next, ..] => shifts.contains(&next),
-        _ => bytes[at] == 0 || !allowed.allows(bytes[at]),
+        _ => bytes[at] == 0,
     };
     (0..bytes.len()).find(|&at| stops(at)).unwrap_or(bytes.len())
-}
-
-/// One bit for each of the first 64 bytes, set if it is not ASCII.
-#[inline(always)]
-pub fn high_bits(block: &[u8; 65]) -> u64 {
-    #[cfg(target_feature = "simd128")]
-    return blocks::high_bits(block);
-    #[cfg(not(target_feature = "simd128"))]
-    plain_high_bits(block)
-}
-
-/// The same for line feeds.
-#[inline(always)]
-pub fn line_feed_bits(block: &[u8; 65]) -> u64 {
-    #[cfg(target_feature = "simd128")]
-    return blocks::line_feed_bits(block);
-    #[cfg(not(target_feature = "simd128"))]
-    plain_line_feed_bits(block)
-}
-
-#[cfg(any(test, not(target_feature = "simd128")))]
-fn plain_line_feed_bits(block: &[u8; 65]) -> u64 {
-    (0..64).fold(0, |bits, at| bits | u64::from(block[at] == b'\n') << at)
-}
-
-#[cfg(any(test, not(target_feature = "simd128")))]
-fn plain_high_bits(block: &[u8; 65]) -> u64 {
-    (0..64).fold(0, |bits, at| bits | u64::from(block[at] >> 7) << at)
 }
 
 /// The length of the leading units that give no reason to doubt the width. It stops at a NUL, a BOM,
@@ -99,7 +118,7 @@ mod blocks {
     use core::arch::wasm32::*;
     use std::hint::black_box;
 
-    use super::HighBytes;
+    use super::{Block, HighBytes};
     use crate::codec::{load, splats8, splats16};
 
     /// Where `stops` first gives a lane that is not zero. It may look one byte past the lanes.
@@ -118,47 +137,45 @@ mod blocks {
     }
 
     #[inline(always)]
-    pub fn high_bits(block: &[u8; 65]) -> u64 {
-        let bits = |at| u64::from(u8x16_bitmask(load(block, at))) << at;
-        bits(0) | bits(16) | bits(32) | bits(48)
-    }
-
-    #[inline(always)]
-    pub fn line_feed_bits(block: &[u8; 65]) -> u64 {
-        let bits = |at| u64::from(u8x16_bitmask(u8x16_eq(load(block, at), u8x16_splat(b'\n')))) << at;
-        bits(0) | bits(16) | bits(32) | bits(48)
-    }
-
-    #[inline(never)]
-    pub fn ordinary_len(bytes: &[u8], allowed: &HighBytes, shifts: [u8; 2]) -> usize {
-        if allowed.0 == HighBytes::ALL.0 {
-            return len_before_stop(bytes, shifts, |_| u8x16_splat(0));
-        }
-        let [low_bits] = splats8([15]);
+    pub fn scanner<const N: usize>(plain: HighBytes) -> impl Fn(&[u8; N]) -> Block {
+        let [low_bits, line_feed, zero] = splats8([15, b'\n', 0]);
         let [columns, rows] =
-            black_box([load(&allowed.0, 0), u8x16(0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 16, 32, 64, 128)]);
-        len_before_stop(bytes, shifts, |block| {
-            let row = u8x16_swizzle(rows, v128_and(u16x8_shr(block, 4), low_bits));
-            v128_andnot(row, u8x16_swizzle(columns, v128_and(block, low_bits)))
-        })
+            black_box([load(&plain.0.to_le_bytes(), 0), u8x16(0, 0, 0, 0, 0, 0, 0, 0, 1, 2, 4, 8, 16, 32, 64, 128)]);
+        #[inline(always)]
+        move |bytes| {
+            let blocks = [load(bytes, 0), load(bytes, 16), load(bytes, 32), load(bytes, 48)];
+            let bits = |[a, b, c, d]: [v128; 4]| {
+                let half = |low, high| u64::from(u32::from(u8x16_bitmask(low)) | u32::from(u8x16_bitmask(high)) << 16);
+                half(a, b) | half(c, d) << 32
+            };
+            let odd = blocks.map(|block| {
+                let row = u8x16_swizzle(rows, v128_and(u16x8_shr(block, 4), low_bits));
+                v128_andnot(row, u8x16_swizzle(columns, v128_and(block, low_bits)))
+            });
+            let has_odd = v128_any_true(v128_or(v128_or(odd[0], odd[1]), v128_or(odd[2], odd[3])));
+            Block {
+                high: bits(blocks),
+                line_feeds: bits(blocks.map(|block| u8x16_eq(block, line_feed))),
+                odd: if has_odd { !bits(odd.map(|lanes| u8x16_eq(lanes, zero))) } else { 0 },
+            }
+        }
     }
 
-    /// Most rounds have no NUL, ESC or `unwanted` byte, and that is quicker to see than where one is.
-    #[inline(always)]
-    fn len_before_stop(bytes: &[u8], shifts: [u8; 2], unwanted: impl Fn(v128) -> v128) -> usize {
+    /// Most rounds have no NUL or ESC, and that is quicker to see than where one is.
+    #[inline(never)]
+    pub fn ordinary_len(bytes: &[u8], shifts: [u8; 2]) -> usize {
         let [nul, escape] = splats8([0, 0x1B]);
         let mut len = 0;
         while let Some(round) = bytes[len..].first_chunk::<65>() {
             let [a, b, c, d] = [load(round, 0), load(round, 16), load(round, 32), load(round, 48)];
             let least = |block| u8x16_min(block, v128_xor(block, escape));
             let controls = u8x16_eq(u8x16_min(u8x16_min(least(a), least(b)), u8x16_min(least(c), least(d))), nul);
-            let others = v128_or(v128_or(unwanted(a), unwanted(b)), v128_or(unwanted(c), unwanted(d)));
-            if v128_any_true(v128_or(controls, others)) {
+            if v128_any_true(controls) {
                 let stop = first_stop(round, |round, at| {
                     let (block, next) = (load(round, at), load(round, at + 1));
                     let is_mark =
                         v128_or(u8x16_eq(next, u8x16_splat(shifts[0])), u8x16_eq(next, u8x16_splat(shifts[1])));
-                    v128_or(v128_or(u8x16_eq(block, nul), v128_and(u8x16_eq(block, escape), is_mark)), unwanted(block))
+                    v128_or(u8x16_eq(block, nul), v128_and(u8x16_eq(block, escape), is_mark))
                 });
                 if stop < 64 {
                     return len + stop;
@@ -210,14 +227,13 @@ mod tests {
 
     #[test]
     fn the_kernels_stop_where_their_plain_twins_do() {
-        let mut some = HighBytes::default();
-        some.extend(b"\xE4\x94\xFE\x80");
+        let plain = HighBytes::such_that(|byte| b"\xE4\xFE\x80".contains(&byte));
         for bytes in samples() {
-            for (allowed, shifts) in [(&some, *b"$("), (&HighBytes::ALL, *b"$$")] {
-                assert_eq!(ordinary_len(&bytes, allowed, shifts), plain_ordinary_len(&bytes, allowed, shifts));
+            for shifts in [*b"$(", *b"$$"] {
+                assert_eq!(ordinary_len(&bytes, shifts), plain_ordinary_len(&bytes, shifts));
             }
-            assert_eq!(bytes.first_chunk().map(high_bits), bytes.first_chunk().map(plain_high_bits));
-            assert_eq!(bytes.first_chunk().map(line_feed_bits), bytes.first_chunk().map(plain_line_feed_bits));
+            let block = bytes.first_chunk::<{ Block::LEN }>();
+            assert_eq!(block.map(Block::scanner(plain)), block.map(|bytes| Block::byte_by_byte(bytes, plain)));
             for wide in Wide::ALL {
                 assert_eq!(usual_wide_len(&bytes, wide), plain_usual_wide_len(&bytes, wide));
             }
@@ -226,6 +242,6 @@ mod tests {
 
     #[test]
     fn colours_are_ordinary_and_a_shift_to_kanji_is_not() {
-        assert_eq!(ordinary_len(b"\x1B[1mok\x1B(B \x1B$B", &HighBytes::ALL, *b"$$"), 10);
+        assert_eq!(ordinary_len(b"\x1B[1mok\x1B(B \x1B$B", *b"$$"), 10);
     }
 }

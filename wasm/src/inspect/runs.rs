@@ -1,7 +1,7 @@
 //! Cuts a stream into runs of one encoding.
 
 use crate::codec::{self, Encoding, SingleByte, Wide, utf8};
-use crate::detect::wider_twin;
+use crate::detect::page::supersets::wider_twin;
 use crate::tally::Tallies;
 use crate::text::{self, Origin, Rival, Text};
 

@@ -1,16 +1,6 @@
 //! What the locale and the text so far say about the language.
 
-use super::symbols::{Kind, Symbol};
-use super::{BIT, Cost, Costs, ENGLISH, is_prose, with_word_costs, words};
-
-/// What is known of the machine that wrote the input.
-#[derive(Clone, Default)]
-pub struct Hints {
-    /// A language tag such as `pl`, or nothing.
-    pub language: String,
-    /// The ANSI page, then the OEM and console pages.
-    pub pages: Vec<u16>,
-}
+use super::{BIT, Cost, Costs, ENGLISH, Hints, is_prose, with_word_costs, words};
 
 /// However sure the earlier text was, another language can take over at this price.
 const LANGUAGE_CHANGE: Cost = 14 * BIT;
@@ -21,21 +11,14 @@ const ASCII_EVIDENCE: Cost = 6 * BIT;
 #[derive(Clone)]
 pub struct LanguageBelief {
     priors: Costs,
-    current: Costs,
+    /// How far each language lags now.
+    pub current: Costs,
 }
 
 impl LanguageBelief {
     /// That before any text.
     pub fn new(hints: &Hints) -> Self {
-        let priors = Costs::from_fn(|language| {
-            BIT * match hints.pages.first() {
-                None => language.rarity,
-                _ if language.tag == hints.language => 0,
-                _ if language.tag == "en" => 2,
-                Some(&ansi) if ansi == language.pages[0].0 => language.rarity + 4,
-                Some(_) => language.rarity + 6,
-            }
-        });
+        let priors = hints.language_priors();
         Self { priors, current: priors }
     }
 
@@ -54,7 +37,7 @@ impl LanguageBelief {
         let mut costs = None;
         for word in words(text) {
             let is_prose = word.is_ascii() && is_prose(word.as_bytes());
-            let pieces = word.split(|c: char| !is_prose && c.is_ascii() && Symbol::of(c).kind == Kind::Joint);
+            let pieces = word.split(|c: char| !is_prose && c.is_ascii_punctuation());
             for piece in pieces.filter(|piece| is_prose || !piece.is_ascii()) {
                 with_word_costs(piece.chars(), |word| *costs.get_or_insert(Costs::ZERO) += word);
             }

@@ -27,10 +27,8 @@ const ARABIC: &[(u16, i32)] = &[(1256, 0), (720, 0), (864, 4), (28596, 5)];
 
 /// The column of English.
 pub const ENGLISH: usize = 0;
-/// The languages in Latin letters come first.
-pub const LATIN_COUNT: usize = 34;
 /// How many columns the model has.
-pub const LANGUAGE_COUNT: usize = 51;
+pub const LANGUAGE_COUNT: usize = 52;
 
 /// After a change to the tags or their order, run `deno task model`.
 pub static LANGUAGES: [Language; LANGUAGE_COUNT] = [
@@ -85,4 +83,5 @@ pub static LANGUAGES: [Language; LANGUAGE_COUNT] = [
     language("ko", 0, &[(949, 0)]),
     language("zh-Hans", 0, &[(936, 0), (54936, 2)]),
     language("zh-Hant", 0, &[(950, 0), (936, 6)]),
+    language("und", 7, &[(1252, 0), (850, 1), (1250, 2), (1251, 2), (1254, 3), (28591, 4), (28605, 4)]),
 ];

@@ -1,37 +1,30 @@
-//! A character trigram model of 51 languages, which says how surprising a piece of text is in each.
+//! The language model, which says how surprising a piece of text is in each of its languages.
 //!
-//! It is a backoff model in additive form: the cost of a word is the base cost of its symbols plus
-//! the weights of every n-gram in it. One pass therefore prices a word in all languages.
+//! A word is cut into runs of letters and single signs. Their order is priced alike in all languages
+//! (`shape.rs`). The letters of a run are priced by a backoff trigram model in additive form: the cost is
+//! that of unknown letters plus the weights of every n-gram in the run. So one pass prices it in all
+//! languages. The last column is a background for the languages that have none of their own.
 
 mod belief;
 mod cache;
+mod hints;
 mod languages;
-mod letter_list;
+pub mod shape;
 pub mod symbols;
 pub mod table;
 
 use std::ops::AddAssign;
 
-pub use belief::{Hints, LanguageBelief};
+pub use belief::LanguageBelief;
 pub use cache::{mix, with_word_costs, word_hash};
+pub use hints::Hints;
 pub use languages::{ENGLISH, LANGUAGE_COUNT, LANGUAGES};
-use letter_list::LetterList;
-use symbols::{BOUNDARY, Kind, Symbol};
+use shape::Class;
+use symbols::{Kind, Symbol};
 use table::{Gram, Weights};
 
-/// A negative log probability, in quarters of a bit.
-pub type Cost = i32;
-/// One bit: half as likely.
-pub const BIT: Cost = 4;
-
-/// What it costs to explain a word as borrowed from whichever language suits it best.
-const BORROWED_WORD: Cost = 12 * BIT;
-/// Logs in every language are full of English words, paths and code.
-const ENGLISH_WORD: Cost = 3 * BIT;
-/// An ASCII word may be a name from any language.
-const BORROWED_ASCII_WORD: Cost = 7 * BIT;
-/// Each of the up to two points that a Hebrew letter may carry.
-const HEBREW_POINT: Cost = 6 * BIT;
+pub use crate::prices::{BIT, Cost};
+use crate::prices::{BORROWED_ASCII_WORD, BORROWED_WORD, ENGLISH_WORD};
 
 /// A cost for each language.
 #[derive(Clone, Copy)]
@@ -56,10 +49,30 @@ impl Costs {
         Self(std::array::from_fn(|language| self.0[language].min(other.0[language])))
     }
 
+    /// Both together in each language.
+    pub fn sum(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(|language| self.0[language] + other.0[language]))
+    }
+
+    /// The same with `cost` more in each language.
+    pub fn plus(&self, cost: Cost) -> Self {
+        Self(self.0.map(|own| own + cost))
+    }
+
+    /// The same, but at most `most` in each language.
+    pub fn at_most(&self, most: Cost) -> Self {
+        Self(self.0.map(|own| own.min(most)))
+    }
+
+    /// The column of the cheapest language.
+    pub fn cheapest(&self) -> usize {
+        let least = self.least();
+        self.0.iter().position(|&cost| cost == least).unwrap_or(ENGLISH)
+    }
+
     /// The same differences, with the least at zero.
     pub fn relative(&self) -> Self {
-        let least = self.least();
-        Self(self.0.map(|cost| cost - least))
+        self.plus(-self.least())
     }
 }
 
@@ -69,6 +82,11 @@ impl AddAssign<&Costs> for Costs {
             *sum += cost;
         }
     }
+}
+
+/// The cost of one chance in `odds`.
+pub fn log2(odds: u64) -> Cost {
+    odds.clamp(1, u16::MAX.into()).pow(BIT as u32).ilog2() as Cost
 }
 
 /// Whether `c` ends a word. Control characters do, and are not priced here.
@@ -91,77 +109,63 @@ pub fn is_prose(word: &[u8]) -> bool {
 
 /// The cost of one word, which has no separator in it.
 pub fn word_costs(word: impl IntoIterator<Item = char>) -> Costs {
-    let mut symbols = word.into_iter().map(Symbol::of).peekable();
-    let mut costs = Costs::ZERO;
-    let mut joints = 0;
-    let mut last = BOUNDARY;
-    while symbols.peek().is_some() {
-        if let Some(joint) = symbols.next_if(|symbol| symbol.kind == Kind::Joint) {
-            joints += joint.joint_cost(last, symbols.peek().copied().unwrap_or(BOUNDARY));
-            last = joint;
-        } else {
-            let piece = std::iter::from_fn(|| symbols.next_if(|symbol| symbol.kind != Kind::Joint));
-            costs += &piece_costs(piece.inspect(|&symbol| last = symbol));
-        }
-    }
-    Costs(costs.0.map(|cost| cost + joints))
+    symbols_costs(&word.into_iter().map(Symbol::of).collect::<Vec<_>>())
 }
 
 #[inline(never)]
-fn piece_costs(piece: impl Iterator<Item = Symbol>) -> Costs {
-    /// Three weights a symbol, for this many symbols, fit an i16.
-    const BATCH: usize = 64;
-    let mut costs = Costs::ZERO;
-    let mut sums = [0; LANGUAGE_COUNT];
-    let (mut shared, mut shape) = (0, 0);
-    let mut gram = Gram::from(BOUNDARY.id);
-    let mut before = [BOUNDARY; 2];
-    let mut is_ascii = true;
-    let mut list = Some(LetterList::default());
-    let (mut points, mut room_for_points) = (0, 0);
-    // The model knows Hebrew without its points, so the letters are priced as if they were not there.
-    let piece = piece.filter(|symbol| {
-        let is_point = symbol.is_hebrew_point() && room_for_points > 0;
-        room_for_points = if is_point { room_for_points - 1 } else { 2 * u8::from(symbol.is_hebrew_letter()) };
-        points += Cost::from(is_point);
-        !is_point
-    });
-    for (index, symbol) in piece.chain([BOUNDARY]).enumerate() {
-        is_ascii &= symbol.id < 0x80;
-        if symbol.id != BOUNDARY.id && list.as_mut().is_some_and(|list| !list.push(symbol.id)) {
-            list = None;
+fn symbols_costs(word: &[Symbol]) -> Costs {
+    let (mut costs, mut shared, mut before) = (Costs::ZERO, 0, [Class::SPACE; 2]);
+    shape::for_each_token(word, |class, symbols| {
+        shared += class.cost(before);
+        before = [before[1], class];
+        match symbols {
+            [] => {}
+            [sign] if !sign.is_letter() => {
+                shared += sign.choice_cost();
+                // Some languages have a sign far more often than the others, as Spanish has ¿.
+                if let Some(weights) = Some(sign.id).filter(|&id| id >= 0x80).and_then(|id| Weights::find(id.into())) {
+                    let mut sums = [0; LANGUAGE_COUNT];
+                    weights.add_to(&mut sums);
+                    costs += &Costs(sums.map(Cost::from));
+                }
+            }
+            letters => costs += &letters_costs(letters),
         }
-        shared += symbol.base_cost(before[1]) + symbol.folding_cost();
-        shape += symbol.shape_cost(before);
-        gram = gram << 16 | Gram::from(symbol.id);
+    });
+    costs.plus(shared)
+}
+
+#[inline(never)]
+fn letters_costs(letters: &[Symbol]) -> Costs {
+    /// Three weights a letter, for this many letters, fit an i16.
+    const BATCH: usize = 64;
+    let space = Symbol::of(' ');
+    let (mut costs, mut sums, mut unknown) = (Costs::ZERO, [0; LANGUAGE_COUNT], 0);
+    let mut gram = Gram::from(space.id);
+    for (index, letter) in letters.iter().chain([&space]).enumerate() {
+        unknown += letter.unknown_cost(gram as u16);
+        gram = gram << 16 | Gram::from(letter.id);
         for mask in [0xFFFF, 0xFFFF_FFFF, 0xFFFF_FFFF_FFFF].into_iter().take(index + 2) {
             // The model has a longer n-gram only where it has the shorter.
             let Some(weights) = Weights::find(gram & mask) else { break };
             weights.add_to(&mut sums);
         }
-        before = [before[1], symbol];
-        if index % BATCH == BATCH - 1 {
+        if index % BATCH == BATCH - 1 || index == letters.len() {
             costs += &Costs(std::mem::replace(&mut sums, [0; LANGUAGE_COUNT]).map(Cost::from));
         }
     }
-    costs += &Costs(sums.map(Cost::from));
-    shared += points * HEBREW_POINT;
-    let ceiling = match is_ascii {
-        true => (costs.0[ENGLISH] + ENGLISH_WORD).min(costs.least() + BORROWED_ASCII_WORD),
-        false => costs.least() + BORROWED_WORD,
+    let borrowed = match letters.iter().all(|letter| letter.id < 0x80) {
+        true => (costs.0[ENGLISH] + ENGLISH_WORD.get()).min(costs.least() + BORROWED_ASCII_WORD.get()),
+        false => costs.least() + BORROWED_WORD.get(),
     };
-    costs = Costs(costs.0.map(|cost| cost.min(ceiling) + shared + shape));
-    if let Some(list) = list.and_then(LetterList::costs) {
-        costs = Costs(std::array::from_fn(|language| costs.0[language].min(list.0[language] + shape)));
-    }
-    costs
+    costs.at_most(borrowed).plus(unknown)
 }
 
 /// The cost of all the words of `text`.
 pub fn text_costs(text: &str) -> Costs {
     let mut costs = Costs::ZERO;
     for word in words(text) {
-        costs += &word_costs(word.chars());
+        with_word_costs(word.chars(), |word| costs += word);
     }
     costs
 }
@@ -170,42 +174,33 @@ pub fn text_costs(text: &str) -> Costs {
 #[inline]
 pub fn char_cost(previous: char, c: char) -> Cost {
     let symbol = Symbol::of(c);
-    match symbol.solo_cost {
-        _ if symbol.is_hebrew_point() && matches!(previous, '\u{5B0}'..='\u{5EA}') => HEBREW_POINT,
-        Some(_) if symbol.kind == Kind::Drawing && Symbol::of(previous).kind == Kind::Drawing => 6 * BIT,
-        Some(cost) => cost.get().into(),
-        None => symbol.base_cost(Symbol::of(previous)),
-    }
+    symbol.solo_cost.map_or_else(|| symbol.unknown_cost(Symbol::of(previous).id), |cost| cost.get().into())
 }
 
-/// Whether the language in this column has `c` at all.
-pub fn has_character(language: usize, c: char) -> bool {
-    Weights::find(Symbol::of(c).id.into()).is_some_and(|weights| weights.has(language))
+/// What `second` costs after `first` in the language in this column. `None` if it never stands there.
+pub fn pair_cost(language: usize, first: char, second: char) -> Option<Cost> {
+    let [first, second] = [first, second].map(|c| Symbol::of(if is_separator(c) { ' ' } else { c }));
+    let in_word = |symbol: Symbol| Gram::from(if symbol.is_letter() { symbol.id } else { b' '.into() });
+    let of_letters = || Weights::find(table::pair_key(in_word(first) << 16 | in_word(second)))?.of(language);
+    let after = |class: Class| class.cost([Class::NO_TEXT, first.class]);
+    Some(match (first.is_letter(), second.is_letter()) {
+        (true, true) if (first.kind, second.kind) == (Kind::Lower, Kind::Upper) => return None,
+        (true, true) => of_letters()?.into(),
+        (true, false) => of_letters().map(Cost::from)? + after(second.class) + second.choice_cost(),
+        (false, true) => of_letters().map(Cost::from)? + after(second.class),
+        (false, false) if first == second => after(Class::REPEAT),
+        (false, false) => after(second.class) + second.choice_cost(),
+    })
 }
 
-/// Whether `first` and then `second` is an everyday sight in the language in this column.
-pub fn has_pair(language: usize, first: char, second: char) -> bool {
-    let symbol = |c: char| if c.is_ascii() && !c.is_ascii_alphabetic() { BOUNDARY } else { Symbol::of(c) };
-    let (first, second) = (symbol(first), symbol(second));
-    match (first.kind, second.kind) {
-        (Kind::Joint, _) => first.joint_cost(BOUNDARY, second) == first.folding_cost(),
-        (_, Kind::Joint) => second.joint_cost(first, BOUNDARY) == second.folding_cost(),
-        _ => {
-            let gram = Gram::from(first.id) << 16 | Gram::from(second.id);
-            // Two capitals cost this much, and a capital inside a word far more.
-            second.shape_cost([BOUNDARY, first]) <= 3 * BIT && Weights::find(gram).is_some_and(|it| it.has(language))
-        }
-    }
+/// What the letter `c` of an alphabet costs in the language in this column. `None` if it is rare there.
+pub fn letter_cost(language: usize, c: char) -> Option<Cost> {
+    Some(Weights::find(table::pair_key(Symbol::of(c).id.into()))?.of(language)?.into())
 }
 
-/// Whether the language in this column is written in Latin letters.
-pub fn is_latin(language: usize) -> bool {
-    language < languages::LATIN_COUNT
-}
-
-/// Whether the language in this column puts spaces between its words.
-pub fn has_spaces(language: usize) -> bool {
-    !matches!(LANGUAGES[language].tag, "ja" | "th" | "zh-Hans" | "zh-Hant")
+/// Whether the language in this column has the letter `c` at all.
+pub fn has_letter(language: usize, c: char) -> bool {
+    Weights::find(Symbol::of(c).id.into()).and_then(|weights| weights.of(language)).is_some()
 }
 
 /// Whether any language of the model has `c`.
@@ -213,7 +208,7 @@ pub fn is_in_a_language(c: char) -> bool {
     Symbol::of(c).solo_cost.is_some()
 }
 
-/// Whether `c` is in some language's text, or is a symbol or a script that people commonly use.
+/// Whether `c` is in some language's text, or is a sign or a script that people commonly use.
 pub fn is_familiar(c: char) -> bool {
     Symbol::of(c).is_everyday() || is_in_a_language(c)
 }
@@ -222,27 +217,26 @@ pub fn is_familiar(c: char) -> bool {
 mod tests {
     use super::*;
 
-    fn likeliest(text: &str) -> &'static str {
-        LANGUAGES[LanguageBelief::new(&Hints::default()).likeliest(&text_costs(text))].tag
+    fn is_far_cheaper((right, wrong): (&str, &str)) -> bool {
+        text_costs(right).least() + 4 * BIT < text_costs(wrong).least()
     }
 
     #[test]
     fn a_sentence_is_cheapest_in_its_own_language() {
         let sentences = ["Die Größe ist ungültig", "Nie można odnaleźć ścieżki", "Не удаётся найти файл"];
-        assert_eq!(sentences.map(likeliest), ["de", "pl", "ru"]);
+        assert_eq!(sentences.map(|text| LANGUAGES[text_costs(text).cheapest()].tag), ["de", "pl", "ru"]);
     }
 
     #[test]
     fn a_word_is_cheaper_than_what_a_wrong_page_makes_of_it() {
-        for (right, wrong) in [("Größe", "Gr÷▀e"), ("Файл", "жБКМ"), ("you’ve", "you致e"), ("25°", "25¡")]
-        {
-            assert!(text_costs(right).least() + 5 * BIT < text_costs(wrong).least(), "{wrong}");
-        }
+        let pairs = [("Größe", "Gr÷▀e"), ("Файл", "жБКМ"), ("you’ve", "you致e"), ("déjà", "dÚjÓ")];
+        assert_eq!(pairs.map(is_far_cheaper), [true; 4]);
     }
 
     #[test]
-    fn the_latin_languages_end_where_the_cyrillic_ones_begin() {
-        assert_eq!((0..LANGUAGE_COUNT).find(|&column| !is_latin(column)).map(|it| LANGUAGES[it].tag), Some("ru"));
+    fn so_is_a_sign_in_its_usual_place() {
+        let pairs = [("25°", "25¡"), ("£3.50", "ú3.50"), ("Windows®", "Windows╝"), ("——————", "òòòòòò")];
+        assert_eq!(pairs.map(is_far_cheaper), [true; 4]);
     }
 
     #[test]

@@ -106,8 +106,11 @@ pub fn decoders(data: &[u8]) {
 /// Binary data is copied, and nothing panics, even with pauses.
 pub fn detector(data: &[u8]) {
     let &[choice, split, ref input @ ..] = data else { return };
-    let hints =
-        if choice & 1 == 0 { Hints::default() } else { Hints { language: "ru".into(), pages: vec![1251, 866] } };
+    let hints = if choice & 1 == 0 {
+        Hints::default()
+    } else {
+        Hints { language: "ru".into(), pages: vec![1251, 866], ..Hints::default() }
+    };
     let options = ReaderOptions { hints, repair: choice & 2 != 0, ..ReaderOptions::default() };
     let whole = same_when_split(input, &options, Steps::default, split);
     // Repair may have mended text that came before the binary part.

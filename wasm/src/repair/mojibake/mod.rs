@@ -20,7 +20,7 @@ use std::collections::VecDeque;
 use super::stage::{Interest, Line, Stage};
 use super::{Damage, gate};
 use crate::codec::Encoding;
-use crate::detect::{Belief, More};
+use crate::detect::More;
 use crate::model::Hints;
 use evidence::Evidence;
 use habit::{Habit, Quick};
@@ -65,8 +65,6 @@ pub struct Mojibake {
     hints: Hints,
     /// It starts at the first mended line, and looks only at those that are mended or flagged.
     is_second: bool,
-    /// Made for the first search, since most streams never need one.
-    detector: Option<Belief>,
     evidence: Evidence,
     last_weighed: u64,
     /// The latest first.
@@ -84,7 +82,6 @@ impl Mojibake {
         Self {
             hints: hints.clone(),
             is_second: false,
-            detector: None,
             evidence: Evidence::new(hints),
             last_weighed: 0,
             habits: Vec::new(),
@@ -161,9 +158,8 @@ impl Mojibake {
         let mut chains: Vec<Chain> = self.habits.iter().map(|habit| habit.chain.clone()).collect();
         if searches {
             chains.extend(search::doubled_layers(&line.text));
-            let detector = self.detector.get_or_insert_with(|| Belief::new(&self.hints));
             let context = self.evidence.newest_context();
-            let layers = search::legacy_layers(&line.text, detector, &self.evidence.language, &context);
+            let layers = search::legacy_layers(&line.text, &self.hints, &self.evidence.language, &context);
             chains.extend(layers.into_iter().map(|layer| vec![layer]));
         }
         for Proposal { chain, undone } in proposals {

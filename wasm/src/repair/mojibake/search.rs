@@ -6,7 +6,7 @@
 use super::undo::{self, Backing, CONTROLS, Undone};
 use crate::buffer::Buffer;
 use crate::codec::Encoding;
-use crate::detect::Belief;
+use crate::detect::page::likely_pages;
 use crate::model::{self, BIT, Cost, Costs, LanguageBelief};
 use crate::repair::pages::{self, Page};
 use crate::repair::price::{self, Price};
@@ -100,18 +100,18 @@ fn next_layers(chain: &[Misreading], text: &str, outer: Option<&Undone>) -> Vec<
 }
 
 /// The misreadings of a legacy page that the detector finds likely for `line`.
-pub fn legacy_layers(line: &str, detector: &mut Belief, language: &LanguageBelief, context: &Costs) -> Vec<Misreading> {
-    detector.language = language.clone();
-    detector.language.observe_costs(*context, true);
+pub fn legacy_layers(line: &str, hints: &model::Hints, language: &LanguageBelief, context: &Costs) -> Vec<Misreading> {
+    let mut language = language.clone();
+    language.observe_costs(*context, true);
     let sample = sample(line);
     let mut verdicts: Vec<(Buffer, Vec<Encoding>)> = Vec::new();
     let mut layers = Vec::new();
     for page in Page::all_for(&sample) {
         let Some(bytes) = unread_sample(page, &sample) else { continue };
         let known = verdicts.iter().position(|(other, _)| other[..] == bytes[..]).unwrap_or_else(|| {
-            let verdict = detector.judge(&bytes, false);
-            let rival = verdict.rival.filter(|rival| rival.margin < CLOSE_RIVAL).map(|rival| rival.encoding);
-            verdicts.push((bytes, [verdict.encoding()].into_iter().chain(rival).collect()));
+            let pages = likely_pages(&bytes, hints, &language.current);
+            let close = pages.iter().take(3).filter(|(_, cost)| cost - pages[0].1 < CLOSE_RIVAL);
+            verdicts.push((bytes, close.map(|(page, _)| *page).collect()));
             verdicts.len() - 1
         });
         let others = verdicts[known].1.iter().filter(|&&written| written != page.encoding && written != Encoding::UTF8);
@@ -182,8 +182,7 @@ mod tests {
     #[test]
     fn the_detector_names_the_page_that_was_written() {
         let hints = Hints::default();
-        let layers =
-            legacy_layers("Íå óäàëîñü îòêðûòü", &mut Belief::new(&hints), &LanguageBelief::new(&hints), &Costs::ZERO);
+        let layers = legacy_layers("Íå óäàëîñü îòêðûòü", &hints, &LanguageBelief::new(&hints), &Costs::ZERO);
         assert!(layers.contains(&Misreading { written: Encoding(1251), read_as: Encoding(1252) }));
     }
 }

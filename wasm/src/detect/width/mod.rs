@@ -4,9 +4,17 @@
 //! rest, the first bytes are cut into lines in every way that the widths allow, and the way whose text
 //! the model finds cheapest gives the width of the first line.
 
-use super::costs::{self, ABSURD, ANY_ASCII, COMMON_CHARACTER, CONTROL_BYTE};
-use super::narrow::Narrow;
-use super::{More, Pending, Step, holes, is_odd_control, line_ends, mangled, window};
+pub mod boms;
+pub mod costs;
+pub mod holes;
+pub mod line_ends;
+pub mod mangled;
+pub mod wide_lines;
+
+use costs::{ABSURD, ANY_ASCII, ANY_CHARACTER, COMMON_CHARACTER, CONTROL_BYTE};
+
+use super::page::Narrow;
+use super::{More, Pending, Step, is_odd_control, window};
 use crate::codec::{Codec, Decoded, Wide, decode_lossy, utf8};
 use crate::model::{self, Cost};
 
@@ -188,7 +196,10 @@ impl Cutter<'_> {
     fn narrow_line(&self, bytes: &[u8]) -> (Cost, usize) {
         let line = crate::text::lines(bytes).next().unwrap_or_default();
         let separators: Cost = line.iter().map(|&byte| costs::separator(byte as char)).sum();
-        (separators + self.narrow.line_cost(line, self.is_last), line.len())
+        let text =
+            if utf8::is_valid_so_far(line) { utf8::valid_prefix(line).into() } else { self.narrow.best_text(line) };
+        let as_any_text = text.chars().map(|c| if c.is_ascii() { ANY_ASCII } else { ANY_CHARACTER }).sum();
+        (separators + self.narrow.text_cost(&text).min(as_any_text), line.len())
     }
 
     fn wide_line(&self, bytes: &[u8], wide: Wide) -> (Cost, usize) {
@@ -221,7 +232,7 @@ mod tests {
     use crate::model::Hints;
 
     fn width(bytes: &[u8]) -> Width {
-        choose(bytes, None, false, &mut Narrow::new(&Hints::default()), More::Ended).unwrap()
+        choose(bytes, None, false, &mut Narrow::new(&Hints::default(), None), More::Ended).unwrap()
     }
 
     #[test]

@@ -1,7 +1,6 @@
 //! Byte order marks, which may stand at the start of any line.
 
-use super::width::Width;
-use super::{More, Pending, Step, holes, line_ends};
+use super::{More, Pending, Step, Width, holes, line_ends};
 use crate::codec::{Encoding, Wide};
 
 /// The encoding whose BOM marks text of this width.
@@ -25,13 +24,6 @@ pub fn leading(bytes: &[u8], more: More) -> Pending<Option<Width>> {
         }
     }
     Ok(None)
-}
-
-/// Whether `bytes`, which start with a non-ASCII byte, start with a BOM.
-#[inline(always)]
-pub fn starts_with_one(bytes: &[u8]) -> bool {
-    // That of UTF-32LE starts with that of UTF-16LE.
-    [Wide::Utf16Le.bom(), Wide::Utf16Be.bom(), Encoding::UTF8.bom()].iter().any(|bom| bytes.starts_with(bom))
 }
 
 /// In the middle of a line, a UTF-16 BOM is believed only with an ASCII character after it.

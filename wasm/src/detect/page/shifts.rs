@@ -3,9 +3,9 @@
 //! `ESC ( B` proves nothing, since terminals use it as a reset. A stream is taken for ISO-2022-JP only
 //! at a shift to kanji that is followed by real characters and a shift back.
 
-use super::{More, Pending, Step, window};
 use crate::buffer::Buffer;
 use crate::codec::{self, Codec, Encoding};
+use crate::detect::{More, Pending, Step, window};
 
 /// The shift back must come within this many bytes.
 const LONGEST_PROOF: usize = 4096;

@@ -5,9 +5,9 @@
 //! such a character is still taken at a glance if it ends in a wide CRLF, or starts as only wide text does.
 
 use super::costs::{ABSURD, COMMON_CHARACTER};
-use super::scan::usual_wide_len;
-use super::{LONGEST_SCAN, More, Pending, Step, mangled};
+use super::{More, Pending, Step, mangled};
 use crate::codec::{Decoded, Wide};
+use crate::detect::scan::{LONGEST_SCAN, usual_wide_len};
 use crate::model;
 
 /// How many characters a glance takes in.

@@ -1,10 +1,11 @@
 //! The 8-bit encodings that detection chooses from.
 
-use std::ops::BitAnd;
-use std::sync::LazyLock;
+use std::ops::BitOr;
+use std::sync::OnceLock;
 
-use crate::codec::{CANDIDATES, Encoding};
-use crate::model::LANGUAGES;
+use super::supersets::wider_twin;
+use crate::codec::{CANDIDATES, Codec, Encoding};
+use crate::detect::scan::HighBytes;
 
 /// One of the encodings that detection tries.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -36,24 +37,31 @@ impl Candidate {
         self.0.into()
     }
 
-    /// The Windows pages of the languages that this one is a Windows page of, such as 850 for 1252.
-    pub fn partners(self) -> Candidates {
-        static PARTNERS: LazyLock<[Candidates; Candidate::COUNT]> = LazyLock::new(|| {
-            let mut partners = [Candidates::NONE; Candidate::COUNT];
-            for language in &LANGUAGES {
-                let usual = language.pages.iter().filter(|(_, rarity)| *rarity <= 2);
-                let pages = usual.filter_map(|&(page, _)| Candidate::of(Encoding(page)));
-                let pages: Candidates = pages.filter(|page| page.is_windows_page()).collect();
-                pages.iter().for_each(|page| partners[page.index()].0 |= pages.0);
-            }
-            partners
-        });
-        PARTNERS[self.index()]
+    /// What `value` says of each candidate.
+    pub fn each<T>(value: impl Fn(Self) -> T) -> [T; Self::COUNT] {
+        std::array::from_fn(|index| value(Self(index as u8)))
     }
 
-    /// Whether some Windows locale has it as its ANSI or OEM page. Windows numbers the others from 10000.
-    pub fn is_windows_page(self) -> bool {
-        self.encoding().0 < 10000
+    /// Its codec. Looking that up by its number takes a search, so the answers are kept.
+    #[inline]
+    pub fn codec(self) -> Codec {
+        static CODECS: [OnceLock<Codec>; Candidate::COUNT] = [const { OnceLock::new() }; _];
+        *CODECS[self.index()].get_or_init(|| self.encoding().codec())
+    }
+
+    /// Whether each character is one byte.
+    pub fn is_single_byte(self) -> bool {
+        matches!(self.codec(), Codec::Single(_))
+    }
+
+    /// The bytes that it may read differently from `other`.
+    pub fn differences(self, other: Self) -> HighBytes {
+        let widest = |page: Self| wider_twin(page.encoding()).unwrap_or(page.encoding());
+        match (self.codec(), other.codec()) {
+            _ if widest(self) == widest(other) => HighBytes::NONE,
+            (Codec::Single(ours), Codec::Single(theirs)) => HighBytes::such_that(|it| ours.char(it) != theirs.char(it)),
+            _ => HighBytes::ALL,
+        }
     }
 }
 
@@ -64,29 +72,24 @@ pub struct Candidates(u64);
 const _: () = assert!(Candidate::COUNT < u64::BITS as usize);
 
 impl Candidates {
-    /// No candidate.
-    pub const NONE: Self = Self(0);
-    /// Every candidate.
-    pub const ALL: Self = Self(u64::MAX);
-
     /// The candidates that pass `test`.
     pub fn such_that(test: impl Fn(Candidate) -> bool) -> Self {
         Candidate::all().filter(|&candidate| test(candidate)).collect()
     }
 
-    /// Whether it has none.
-    pub fn is_empty(self) -> bool {
-        self.0 == 0
+    /// These and `candidate`.
+    pub fn with(self, candidate: Candidate) -> Self {
+        Self(self.0 | 1 << candidate.0)
     }
 
-    /// Whether `candidate` is one of them.
-    pub fn has(self, candidate: Candidate) -> bool {
-        self.0 >> candidate.0 & 1 == 1
+    /// These but `candidate`.
+    pub fn without(self, candidate: Candidate) -> Self {
+        Self(self.0 & !(1 << candidate.0))
     }
 
     /// In the order in which they win a tie.
     pub fn iter(self) -> impl Iterator<Item = Candidate> {
-        let mut left = self.0 & ((1 << Candidate::COUNT) - 1);
+        let mut left = self.0;
         std::iter::from_fn(move || {
             let first = (left != 0).then(|| Candidate(left.trailing_zeros() as u8));
             left &= left.wrapping_sub(1);
@@ -95,11 +98,11 @@ impl Candidates {
     }
 }
 
-impl BitAnd for Candidates {
+impl BitOr for Candidates {
     type Output = Self;
 
-    fn bitand(self, other: Self) -> Self {
-        Self(self.0 & other.0)
+    fn bitor(self, other: Self) -> Self {
+        Self(self.0 | other.0)
     }
 }
 

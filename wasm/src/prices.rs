@@ -1,0 +1,73 @@
+//! The prices of detection that the language model does not give. `deno task fit` sets the numbers.
+//!
+//! A price is a negative log probability, so one bit more means half as likely.
+
+use std::sync::atomic::{AtomicI32, Ordering::Relaxed};
+
+/// A negative log probability, in quarters of a bit.
+pub type Cost = i32;
+/// One bit.
+pub const BIT: Cost = 4;
+
+/// A cost that the fitting program may change while it runs.
+pub struct Price(AtomicI32);
+
+impl Price {
+    /// Its present value.
+    #[inline]
+    pub fn get(&self) -> Cost {
+        self.0.load(Relaxed)
+    }
+
+    /// Only for the fitting program.
+    pub fn set(&self, cost: Cost) {
+        self.0.store(cost, Relaxed);
+    }
+}
+
+macro_rules! fitted {
+    ($($(#[$doc:meta])* $name:ident = $bits:literal;)*) => {
+        $($(#[$doc])* pub static $name: Price = Price(AtomicI32::new(($bits * BIT as f32) as Cost));)*
+        /// Every price, with its name.
+        pub static ALL: &[(&str, &Price)] = &[$((stringify!($name), &$name)),*];
+    };
+}
+
+fitted! {
+    /// For a word from another language than the text's.
+    BORROWED_WORD = 11.0;
+    /// The same for an ASCII word, which may be a name from anywhere.
+    BORROWED_ASCII_WORD = 7.0;
+    /// The same for an English word. Logs in every language are full of them.
+    ENGLISH_WORD = 3.0;
+    /// The most that ASCII words say against a language, since a name may stand among any words.
+    ASCII_EVIDENCE = 12.0;
+    /// The most that they say for English.
+    ENGLISH_EVIDENCE = 4.0;
+    /// For a change of language between two lines.
+    LANGUAGE_CHANGE = 12.0;
+    /// For a word that is no language: an abbreviation, a face made of signs, a row of a character table.
+    ODD_WORD = 12.0;
+    /// For each of its bytes above ASCII.
+    ODD_BYTE = 8.0;
+    /// For bytes that are no character in a page, or a control.
+    FAULT = 16.0;
+    /// Taken off for each of the first bytes of valid UTF-8, which other text rarely is by chance.
+    VALID_UTF8 = 4.0;
+    /// For a line that has words in UTF-8 and words in a code page.
+    MIXED_LINE = 16.0;
+    /// For a Windows page that a language is not written in, such as Polish in 1252.
+    UNNATURAL_PAGE = 12.0;
+    /// The same for an ISO, KOI8 or Mac page, which is rarer to begin with.
+    UNNATURAL_RARE_PAGE = 20.0;
+    /// For a page that is not the locale's.
+    FOREIGN_PAGE = 9.0;
+    /// For a language that is not the locale's.
+    FOREIGN_LANGUAGE = 5.0;
+    /// For an OEM page in a saved file. Consoles write those, and editors do not.
+    SAVED_OEM_PAGE = 3.0;
+    /// For a second encoding in a stream.
+    NEWCOMER = 4.0;
+    /// For a second encoding in a saved file.
+    SAVED_NEWCOMER = 14.0;
+}
