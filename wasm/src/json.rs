@@ -20,12 +20,19 @@ pub struct Raw(pub String);
 /// `object! { name: value, ... }`
 macro_rules! object {
     ($($name:ident: $value:expr),+ $(,)?) => {
-        $crate::json::Raw(format!("{{{}}}", [$(
-            [concat!("\"", stringify!($name), "\":"), &$crate::json::Json::to_json(&$value)].concat()
-        ),+].join(",")))
+        $crate::json::members(&[$((stringify!($name), &$value)),+])
     };
 }
 pub(crate) use object;
+
+pub fn members(members: &[(&str, &dyn Json)]) -> Raw {
+    let mut out = String::with_capacity(256);
+    for (index, (name, value)) in members.iter().enumerate() {
+        out.extend([if index == 0 { "{\"" } else { ",\"" }, name, "\":"]);
+        value.write(&mut out);
+    }
+    Raw(out + "}")
+}
 
 impl Json for Raw {
     fn write(&self, out: &mut String) {
@@ -35,7 +42,7 @@ impl Json for Raw {
 
 impl Json for u64 {
     fn write(&self, out: &mut String) {
-        out.push_str(&self.to_string());
+        write!(out, "{self}").expect("strings take any write");
     }
 }
 
