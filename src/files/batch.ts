@@ -2,20 +2,20 @@
 
 import { delay, reasonOf } from "../host/system.ts";
 import { counted } from "../text/notice.ts";
-import { Inspector } from "../text/inspector.ts";
-import type { Write } from "./conversion.ts";
 import { isCodePage } from "./formats.ts";
 import type { Entry } from "./listing.ts";
 import { Original } from "./original.ts";
 import { Replacement } from "./replacement.ts";
 import type { Settings } from "./settings.ts";
-import { isInDoubt, type Survey, survey } from "./survey.ts";
+import { isInDoubt, quickSurvey, type Survey, survey } from "./survey.ts";
 import { judge, type Verdict } from "./verdict.ts";
 
 /** Signals are heard only when the event loop turns, so the work stops this often to let it. */
 const TURN_MS = 50;
 /** A disk takes hardly longer to sync this many small files together than to sync one. */
 const SYNCED_TOGETHER = 64;
+/** Syncing them all takes less than this where there is no disk to wait for. */
+const QUICK_SYNCS_MS = 0.3;
 
 export interface Listener {
   verdict(entry: Entry, verdict: Verdict): Promise<void> | void;
@@ -87,7 +87,9 @@ export class Batch {
     try {
       original = await Original.open(entry.path, (length) => this.#onRead(length));
       [this.#done, this.#doneAfter] = [this.#doneAfter, this.#doneAfter + original.info.size];
-      const found = await survey(original, this.#settings, mayPutOff ? undefined : this.#neighbours);
+      const found = quickSurvey(original, this.#settings) ??
+        await survey(original, this.#settings, mayPutOff ? undefined : this.#neighbours);
+      await this.#onRead(0);
       if (mayPutOff && isInDoubt(found)) {
         this.#doubtful.push(entry);
         this.#doneAfter -= original.info.size;
@@ -104,34 +106,28 @@ export class Batch {
 
   async #rewrite(entry: Entry, original: Original, found: Survey): Promise<Judged> {
     const replacement = new Replacement(entry.path, original, this.#settings);
-    let result: Inspector | undefined;
-    const writerFor = (page: number): Write => {
-      if (this.#settings.reportsDamage) result = new Inspector({ page, repair: false, errors: "escape" });
-      return (bytes) => {
-        replacement.write(bytes);
-        // The inspector would take bytes in the core's memory to be in its own room.
-        result?.push(bytes.slice());
-      };
-    };
     let isKept = false;
     try {
-      const verdict = await judge(entry.path, original, found, this.#settings, writerFor);
+      const verdict = await judge(entry.path, original, found, this.#settings, (bytes) => replacement.write(bytes));
       if (verdict.kind !== "changed") return { entry, original, verdict };
       const links = (original.info.nlink ?? 1) - 1;
       if (links > 0) verdict.warnings.push(`the old content stays under its ${counted(links, "other hard link")}`);
-      verdict.result = result?.report();
       replacement.end();
       isKept = true;
       return { entry, original, verdict, replacement };
     } finally {
-      result?.free();
       if (!isKept) replacement.clearUp();
     }
   }
 
   async #finish(): Promise<void> {
     const judged = this.#judged.splice(0);
-    const unsynced = await Promise.all(judged.map(({ replacement }) => replacement?.sync().catch(failure)));
+    const patience = performance.now() + QUICK_SYNCS_MS;
+    const unsynced = await Promise.all(
+      judged.map(({ original, replacement }) =>
+        replacement?.sync(!original!.content || performance.now() > patience).catch(failure)
+      ),
+    );
     for (const [index, { entry, verdict, original, replacement }] of judged.entries()) {
       const outcome = unsynced[index] ?? (replacement && await replacement.commit().catch(failure));
       replacement?.clearUp();

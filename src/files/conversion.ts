@@ -2,9 +2,10 @@
 
 import { Decoder } from "../text/decoder.ts";
 import { Encoder } from "../text/encoder.ts";
-import { UTF8 } from "../text/encodings.ts";
+import { lowByteOf, unitLength, UTF8 } from "../text/encodings.ts";
 import type { ConversionError } from "../text/errors.ts";
 import type { Notice } from "../text/notice.ts";
+import type { Report } from "../text/report.ts";
 import type { Decoding, TextForm } from "../text/resolve.ts";
 import type { Original } from "./original.ts";
 
@@ -63,11 +64,7 @@ export class Comparison {
   }
 
   write(bytes: Uint8Array): void {
-    if (!this.isDifferent && !this.#original.holdsAt(this.size, bytes)) {
-      // Passing on the start may call into the core.
-      if (this.#writeNew && this.size > 0) bytes = bytes.slice();
-      this.#diverge();
-    }
+    if (!this.isDifferent && !this.#original.holdsAt(this.size, bytes)) this.#diverge();
     this.size += bytes.length;
     if (this.isDifferent) this.#writeNew?.(bytes);
   }
@@ -81,6 +78,34 @@ export class Comparison {
     if (this.#writeNew && this.size > 0) {
       for (const piece of this.#original.pieces(0, this.size)) this.#writeNew(piece);
     }
+  }
+}
+
+/** Counts the line ends of text in any encoding. */
+export class LineEndCount {
+  readonly #ends = { lf: 0, crlf: 0, crcrlf: 0, cr: 0 };
+  readonly #page: number;
+  #lastCrs = 0;
+
+  constructor(page: number) {
+    this.#page = page;
+  }
+
+  /** `bytes` are whole units. */
+  write(bytes: Uint8Array): void {
+    const unit = unitLength(this.#page);
+    let crs = this.#lastCrs;
+    for (let at = lowByteOf(this.#page); at < bytes.length; at += unit) {
+      const code = unit > 1 && bytes[at ^ 1] ? 0 : bytes[at];
+      if (code === 10) this.#ends[crs === 0 ? "lf" : crs === 1 ? "crlf" : "crcrlf"]++;
+      else if (code !== 13 && crs > 0) this.#ends.cr += crs;
+      crs = code === 13 ? crs + 1 : 0;
+    }
+    this.#lastCrs = crs;
+  }
+
+  get lineEnds(): Report["lineEnds"] {
+    return { ...this.#ends, cr: this.#ends.cr + this.#lastCrs };
   }
 }
 

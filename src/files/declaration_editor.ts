@@ -1,7 +1,7 @@
 /** Keeps what a file says of its own encoding true, while the file goes by in its new encoding. */
 
 import { byteString, type Declaration, type DeclarationKind, declarationsIn, kindsFor } from "../text/declarations.ts";
-import { bom, encodingName, unitLength, webLabel } from "../text/encodings.ts";
+import { encodingName, lowByteOf, unitLength, webLabel } from "../text/encodings.ts";
 import type { Write } from "./conversion.ts";
 import { isCodePage } from "./formats.ts";
 
@@ -62,7 +62,6 @@ export class DeclarationEditor {
   readonly #target: Target;
   readonly #write: Write;
   readonly #unit: number;
-  /** Where an ASCII character stands in a unit. */
   readonly #lowByte: number;
   #kinds?: DeclarationKind[];
   #held: Uint8Array[] = [];
@@ -73,7 +72,7 @@ export class DeclarationEditor {
     this.#target = target;
     this.#write = write;
     this.#unit = unitLength(target.page);
-    this.#lowByte = bom(target.page)[0] === 0xFF ? 0 : this.#unit - 1;
+    this.#lowByte = lowByteOf(target.page);
   }
 
   write(bytes: Uint8Array): void {

@@ -106,8 +106,10 @@ export class Replacement {
     if (this.#settings.keepDate) file!.utimeSync(new Date(), info.mtime!);
   }
 
-  sync(): Promise<void> {
-    return forceToDisk(this.#temporary!.file!, this.#temporary!.path);
+  /** Another thread lets many syncs share one wait for the disk. Where there is no wait, it only costs. */
+  sync(mayWait: boolean): Promise<void> {
+    const { file, path } = this.#temporary!;
+    return forceToDisk(mayWait ? file! : { sync: () => Promise.resolve(file!.syncSync()) }, path);
   }
 
   /** Follows `sync`. If this throws, the old file is as it was. */

@@ -23,6 +23,8 @@ export interface Settings extends FileArguments {
   keepsEncoding: boolean;
   /** Undefined unless --bom or --no-bom was given. */
   bom?: boolean;
+  /** Set if each report is printed in full. */
+  inspect?: string;
   /** Somebody will be told of damage, so it is worth the search. */
   reportsDamage: boolean;
   /** Hears of a temporary file that cannot be removed. */

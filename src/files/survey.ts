@@ -1,7 +1,7 @@
 /** The first reading of a file, which finds out what it is. */
 
 import { ASCII, findEncoding, unitLength, UTF8 } from "../text/encodings.ts";
-import { Inspector } from "../text/inspector.ts";
+import { glance, Inspector } from "../text/inspector.ts";
 import type { Report } from "../text/report.ts";
 import type { Decoding } from "../text/resolve.ts";
 import { isPlausible, TextWatch, withoutGlyphs } from "./binary.ts";
@@ -123,6 +123,14 @@ async function detect(
     : !pages.some(isCodePage) || text.isTextInPage;
   const isBinary = report.binary || text.isBinary || !isText || (text.hasFields && !named);
   return { report, isBinary, isAscii: text.isAscii };
+}
+
+/** Undefined unless the file is small and plainly UTF-8, as most are. */
+export function quickSurvey({ content }: Original, { decoding, inspect }: Settings): Survey | undefined {
+  const report = content && !inspect && !decoding.page && !decoding.repair && glance(content);
+  if (!report) return undefined;
+  const pages = pagesOf(report);
+  return { report, decoding: { ...decoding, page: UTF8 }, pages, isBinary: false, isAscii: pages[0] === ASCII };
 }
 
 /** `neighbours` counts the other files that are surely in each code page. */

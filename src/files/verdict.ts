@@ -4,7 +4,7 @@ import { ASCII, bom, describeEncoding, hasBom, unitLength, UTF8 } from "../text/
 import type { Notice } from "../text/notice.ts";
 import type { Report } from "../text/report.ts";
 import type { Decoding, TextForm } from "../text/resolve.ts";
-import { Comparison, convert, keepsItsText, type Write } from "./conversion.ts";
+import { Comparison, convert, keepsItsText, LineEndCount, type Write } from "./conversion.ts";
 import { DeclarationEditor } from "./declaration_editor.ts";
 import { type Format, formatOf, isCodePage } from "./formats.ts";
 import type { Original } from "./original.ts";
@@ -14,13 +14,12 @@ import { isInDoubt, leadingBom, mainEncoding, type Survey } from "./survey.ts";
 export interface Change {
   kind: "changed";
   report: Report;
-  /** The encoding that is written. */
-  page: number;
+  form: Form;
   /** The declarations that are brought up to date. */
   edits: string[];
   warnings: string[];
   /** Of what was really written. */
-  result?: Report;
+  result?: Pick<Report, "size" | "lineEnds">;
 }
 
 export type Verdict =
@@ -74,16 +73,13 @@ function doubtIn(notices: Notice[]): string | undefined {
   return notices.find(({ kind }) => kind === "guess")?.message;
 }
 
-/**
- * `writerFor` says where the new content goes, once its encoding is known. Throws if the file cannot be read,
- * or its new content cannot be written.
- */
+/** `write` takes the new content. Throws if the file cannot be read, or that cannot be written. */
 export async function judge(
   name: string,
   original: Original,
   found: Survey,
   settings: Settings,
-  writerFor?: (page: number) => Write,
+  write?: Write,
 ): Promise<Verdict> {
   const { report, contradiction } = found;
   const refused = (reason: string, shown = report): Verdict => ({ kind: "refused", report: shown, reason });
@@ -109,10 +105,11 @@ export async function judge(
       : !changes;
     if (stays) return { kind: "unchanged", report };
     // Other line ends cannot be refused, so a check need not make them.
-    if (changes && !writerFor && !isInDoubt(found)) return { kind: "changed", report, page, edits: [], warnings: [] };
+    if (changes && !write && !isInDoubt(found)) return { kind: "changed", report, form, edits: [], warnings: [] };
   }
 
-  const comparison = new Comparison(original, writerFor?.(page));
+  const ends = new LineEndCount(page);
+  const comparison = new Comparison(original, write && ((bytes) => (ends.write(bytes), write(bytes))));
   const target = { page, hasBom: form.bom, isAscii: found.isAscii };
   const editor = keepsEncoding ? undefined : new DeclarationEditor(name, target, (bytes) => comparison.write(bytes));
   if (form.bom) comparison.write(bom(page));
@@ -143,5 +140,6 @@ export async function judge(
   const warnings = notices.map(({ message }) => message);
   if (obstacle) warnings.push(`converted, although ${obstacle}`);
   if (editor?.hearsay) warnings.push(editor.hearsay);
-  return { kind: "changed", report, page, edits: [...editor?.edits ?? []], warnings };
+  const result = { size: comparison.size, lineEnds: ends.lineEnds };
+  return { kind: "changed", report, form, edits: [...editor?.edits ?? []], warnings, result };
 }

@@ -65,6 +65,11 @@ export function unitLength(page: number): number {
   return codec?.type === "wide" ? codec.unitLength : 1;
 }
 
+/** Where an ASCII character stands in a unit. */
+export function lowByteOf(page: number): number {
+  return ROW_OF.get(page)?.bom?.[0] === 0xFF ? 0 : unitLength(page) - 1;
+}
+
 /** Empty for an encoding that has none. */
 export function bom(page: number): Uint8Array {
   return new Uint8Array(ROW_OF.get(page)?.bom ?? []);

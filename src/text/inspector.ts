@@ -37,6 +37,15 @@ function describeRun({ offset, size, page, rival, sample }: RawReport["runs"][nu
   return { offset, size, encoding: encodingName(page), confidence, runnerUp, sample: escaped(sample) };
 }
 
+/** A report without runs on a small file, if that is plainly sound ASCII or UTF-8. Much quicker than an inspector. */
+export function glance(bytes: Uint8Array): Report | undefined {
+  const [counts, size] = [wasm.glance(bytes), bytes.length];
+  if (counts.length === 0) return undefined;
+  const lineEnds = { lf: counts[0]!, crlf: counts[1]!, crcrlf: counts[2]!, cr: counts[3]! };
+  const encodings = [{ encoding: counts[4] ? "ascii" : "utf-8", size }];
+  return { size, binary: false, encodings, runs: [], runCount: 1, boms: [], lineEnds, damage: [], fixOptions: [] };
+}
+
 /** Builds a report on bytes that arrive in chunks. */
 export class Inspector {
   readonly #decoder: Decoder;
@@ -60,7 +69,8 @@ export class Inspector {
 
   /** Ends the input. Of binary data, the last `unread` bytes need not have been pushed. */
   report(unread = 0): Report {
-    this.#decoder.end();
+    // The decoder would also word its notices, which nobody hears.
+    this.#decoder.reader.end(false);
     this.#inspector.push(this.#decoder.reader);
     const raw: RawReport = JSON.parse(this.#inspector.report(this.#decoder.reader));
     raw.size += unread;

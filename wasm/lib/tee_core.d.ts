@@ -139,6 +139,11 @@ export class Writer {
 export function file_ending(head: Uint8Array, tail: Uint8Array, hints: Hints): string;
 
 /**
+ * The counts of LF, CRLF, CR CR LF and CR, and 1 for ASCII. Empty if the file needs a reader.
+ */
+export function glance(bytes: Uint8Array): Uint32Array;
+
+/**
  * Whether `name` suits the timestamp step.
  */
 export function is_time_format(name: string): boolean;

@@ -21,7 +21,7 @@ export function bomsOf({ boms }: Report): string {
   return count === 0 ? "no BOM" : count === 1 ? "BOM" : `${count} BOMs`;
 }
 
-export function lineEndsOf({ lineEnds }: Report): string {
+export function lineEndsOf({ lineEnds }: Pick<Report, "lineEnds">): string {
   return LINE_END_NAMES.filter(([key]) => lineEnds[key] > 0).map(([, name]) => name).join("+") || "no line end";
 }
 
@@ -31,17 +31,15 @@ export function damageOf({ damage }: Report): string {
 
 /** Such as `utf-16le, CRLF -> utf-8, LF`. */
 export function describeChange(change: Change, { form: { steps }, decoding }: Settings): string {
-  const [{ report: before, page, edits }, after] = [change, change.result!];
-  const read = encodingsOf(before);
-  const written = read === "ascii" ? encodingsOf(after) : encodingName(page);
-  const describe = (encodings: string, report: Report): string => {
-    const bom = leadingBom(report);
-    // UTF-16 mostly has one, so there it is worth a word only if little else changes.
-    const isBomNews = report.boms.length > 0 && (read === written || bom === undefined || unitLength(bom) === 1);
-    return `${encodings}${isBomNews ? ` with ${bomsOf(report)}` : ""}, ${lineEndsOf(report)}`;
-  };
-  const isMixed = read.split("+").filter((name) => name !== "ascii").length > 1;
-  const [from, to] = [describe(isMixed ? `mixed ${read}` : read, before), describe(written, after)];
+  const [{ report: before, form: { page, bom }, edits }, after] = [change, change.result!];
+  const [read, oldBom] = [encodingsOf(before), leadingBom(before)];
+  const written = read === "ascii" && !bom && unitLength(page) === 1 ? read : encodingName(page);
+  // UTF-16 mostly has a BOM, so there it is worth a word only if little else changes.
+  const isNews = (page = UTF8): boolean => read === written || unitLength(page) === 1;
+  const mixed = read.split("+").filter((name) => name !== "ascii").length > 1 ? "mixed " : "";
+  const oldBoms = before.boms.length > 0 && isNews(oldBom) ? ` with ${bomsOf(before)}` : "";
+  const from = `${mixed}${read}${oldBoms}, ${lineEndsOf(before)}`;
+  const to = `${written}${bom && isNews(page) ? " with BOM" : ""}, ${lineEndsOf(after)}`;
   const mended = decoding.repair ? before.damage.filter(({ repairable }) => repairable) : [];
   const editsLines = steps.plain || steps.dropBlank || steps.match || steps.exclude || steps.timestamp;
   const notes = [

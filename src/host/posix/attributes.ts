@@ -29,7 +29,8 @@ function copyOnLinux(from: string, to: string): void {
   const [source, target, buffer] = [cString(from), cString(to), scratch ??= new Uint8Array(LONGEST_ATTRIBUTE)];
   // A new file gets its folder's default ACL, which the old one may not have had.
   linux.removexattr(target, ACL);
-  const listed = Math.max(Number(linux.listxattr(source, buffer, BigInt(buffer.length))), 0);
+  const listed = Number(linux.listxattr(source, buffer, BigInt(buffer.length)));
+  if (listed <= 0) return;
   for (const name of new TextDecoder().decode(buffer.subarray(0, listed)).split("\0").filter(Boolean)) {
     const length = linux.getxattr(source, cString(name), buffer, BigInt(buffer.length));
     const isCopied = length >= 0 && linux.setxattr(target, cString(name), buffer, length, 0) === 0;

@@ -3,7 +3,7 @@
 import { attempt, IS_LINUX } from "../system.ts";
 
 /** Reading /proc takes a while on a busy machine, so a list is used for this many times as long as it took to make. */
-const REUSE_FACTOR = 20;
+const REUSE_FACTOR = 50;
 
 interface Opening {
   pid: number;

@@ -11,6 +11,13 @@ pub fn repair_summary(reader: &Reader) -> String {
     inspect::repair_summary(&reader.0)
 }
 
+/// The counts of LF, CRLF, CR CR LF and CR, and 1 for ASCII. Empty if the file needs a reader.
+#[wasm_bindgen]
+pub fn glance(bytes: &[u8]) -> Vec<u32> {
+    let counts = inspect::glance(bytes).map(|ends| [ends.lf, ends.crlf, ends.crcrlf, ends.cr, bytes.is_ascii().into()]);
+    counts.into_iter().flatten().map(|count| count as u32).collect()
+}
+
 /// Follows one reader, and reports on its input.
 #[wasm_bindgen]
 #[derive(Default)]

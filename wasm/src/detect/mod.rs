@@ -15,7 +15,7 @@ pub mod page;
 mod scan;
 mod width;
 
-pub use binary::is_odd_control;
+pub use binary::{has_signature, is_odd_control};
 use page::shifts::{self, Shifts};
 use page::{Narrow, Peek};
 use scan::LONGEST_SCAN;

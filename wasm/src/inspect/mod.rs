@@ -3,10 +3,12 @@
 //! Most damage is found by repairing it, which the reader does. This module adds the runs of each
 //! encoding, the line ends and the damage that no repair looks for.
 
+mod glance;
 mod marks;
 mod report;
 mod runs;
 
+pub use glance::glance;
 pub use report::repair_summary;
 pub use runs::Runs;
 

@@ -42,6 +42,14 @@ fn stages(hints: &Hints) -> Vec<Box<dyn Stage>> {
     ]
 }
 
+/// Whether `text`, which is valid UTF-8, has no flag and no marker.
+pub fn looks_sound(text: &[u8]) -> bool {
+    static MARKERS: std::sync::LazyLock<Vec<memmem::Finder>> = std::sync::LazyLock::new(|| {
+        stages(&Hints::default()).iter().filter_map(|stage| stage.marker()).map(memmem::Finder::new).collect()
+    });
+    gate::clean_len(text) == text.len() && MARKERS.iter().all(|marker| marker.find(text).is_none())
+}
+
 /// How many lines a repair has changed, and how many it had to leave.
 #[derive(Clone, Copy, Default, PartialEq, Debug)]
 pub struct Outcome {

@@ -4,32 +4,14 @@
 //! NULs in a row. Wide text is full of both, so junk counts only where no believable wide line covers
 //! it. A hole with a line of text behind it, and the controls that terminals use, are no junk either.
 
+mod signatures;
+
+pub use signatures::{check_signature, has_signature};
+
 use super::line_ends::DOUBLED;
 use super::{More, Pending, Step, costs, holes, window};
 use crate::codec::{Decoded, Wide, utf8};
 use crate::model::{self, Cost};
-
-/// Starts of formats whose first bytes, or first lines, could pass for text.
-const SIGNATURES: [&[u8]; 18] = [
-    b"%PDF-1.",
-    b"%PDF-2.",
-    b"!<arch>\n",
-    b"# v2 git bundle\n",
-    b"# v3 git bundle\n",
-    b"BZh91AY&SY",
-    b"GIF87a",
-    b"GIF89a",
-    b"PK\x03\x04",
-    b"PK\x05\x06",
-    b"SQLite format 3\0",
-    b"7z\xBC\xAF\x27\x1C",
-    b"\x1F\x8B\x08",
-    b"\x28\xB5\x2F\xFD",
-    b"\x7FELF",
-    b"\x89PNG\r\n",
-    b"\xFD7zXZ\0",
-    b"\xFF\xD8\xFF",
-];
 
 const PROBE_LEN: usize = 1024;
 const HEADER_LEN: usize = 64;
@@ -37,20 +19,6 @@ const HEADER_LEN: usize = 64;
 /// A control character that console output has no use for. A tenth of random bytes are.
 pub fn is_odd_control(byte: u8) -> bool {
     matches!(byte, 0x01..=0x06 | 0x10..=0x1A | 0x1C..=0x1F | 0x0B | 0x0E | 0x0F | 0x7F)
-}
-
-/// Fails with `Step::Binary` if the stream starts like a known format.
-#[inline(never)]
-pub fn check_signature(bytes: &[u8], more: More) -> Pending<()> {
-    for signature in SIGNATURES {
-        if bytes.starts_with(signature) {
-            return Err(Step::Binary);
-        }
-        if signature.starts_with(bytes) && more == More::Coming {
-            return Err(Step::Wait(bytes.len() + 1));
-        }
-    }
-    Ok(())
 }
 
 /// Looks for control characters and runs of NUL that no wide line accounts for.
