@@ -41,6 +41,16 @@ export interface Option {
   apply(args: Arguments, group: Group, value: string | undefined): unknown;
 }
 
+export interface Section {
+  title: string;
+  options: Option[];
+}
+
+/** The group's text options. Asking for them makes it a text group. */
+export function text(group: Group): NonNullable<Group["text"]> {
+  return group.text ??= {};
+}
+
 /** One use of an option. */
 export interface TypedOption {
   option: Option;

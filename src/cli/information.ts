@@ -5,10 +5,12 @@ import { dieBy } from "../host/signals.ts";
 import { isBrokenPipe, reasonOf } from "../host/system.ts";
 import { ENCODINGS } from "../text/encodings.ts";
 import type { Arguments } from "./arguments.ts";
-import { COMPLETIONS } from "./completions.ts";
+import { bash } from "./completions/bash.ts";
+import { fish } from "./completions/fish.ts";
+import { powershell } from "./completions/powershell.ts";
+import { zsh } from "./completions/zsh.ts";
 import { help } from "./help.ts";
-import { say } from "./messages.ts";
-import { print } from "./print.ts";
+import { print, say } from "./messages.ts";
 
 function encodingList(): string {
   const kinds = Map.groupBy(ENCODINGS, ({ kind }) => kind);
@@ -30,12 +32,8 @@ function encodingList(): string {
 }
 
 export async function printInformation(topic: NonNullable<Arguments["print"]>): Promise<number> {
-  const topics = {
-    ...COMPLETIONS,
-    help,
-    encodings: encodingList,
-    version: () => `tee (${manifest.name}) ${manifest.version}`,
-  };
+  const version = (): string => `tee (${manifest.name}) ${manifest.version}`;
+  const topics = { bash, fish, powershell, zsh, help, version, encodings: encodingList };
   try {
     await print(topics[topic]());
     return 0;

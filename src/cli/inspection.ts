@@ -6,8 +6,8 @@ import { Output } from "../io/output.ts";
 import { Inspector } from "../text/inspector.ts";
 import type { Report } from "../text/report.ts";
 import { fixCommand } from "./fix.ts";
+import { print } from "./messages.ts";
 import type { Plan } from "./plan.ts";
-import { print } from "./print.ts";
 import { asciiJson, describePages, describeReport, pagesFor } from "./report_text.ts";
 
 /** Such a name, as a shell makes for `<(command)`, means nothing to the next command. */

@@ -1,7 +1,9 @@
-/** What tee says on standard error. */
+/** What tee itself says: messages on standard error, and reports on standard output. */
 
 import { hasLibc, isReady, WRITABLE } from "../host/libc.ts";
 import { IS_WINDOWS, reasonOf } from "../host/system.ts";
+import type { Sink } from "../io/output.ts";
+import { standardSink } from "../io/sinks.ts";
 
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
@@ -60,6 +62,28 @@ export function say(message: string): void {
   sayPlainly(`tee: ${message}`);
 }
 
+const said = new Set<string>();
+
+/** Several outputs may have the same thing to report. */
+export function sayOnce(message: string): void {
+  if (!said.has(message)) say(message);
+  said.add(message);
+}
+
 export function sayFailure(name: string, error: unknown): void {
   say(`${quoted(name)}: ${reasonOf(error)}`);
+}
+
+let reports: Sink | undefined;
+
+/** Sends all that is printed from now on to `sink`, which stands for standard output. */
+export function printThrough(sink: Sink): void {
+  reports = sink;
+}
+
+/** Writes `text` and a line end to standard output. */
+export async function print(text: string): Promise<void> {
+  eraseStatus();
+  const bytes = new TextEncoder().encode(`${text}\n`);
+  await (reports ?? standardSink(1, false)).write(() => bytes);
 }

@@ -10,7 +10,7 @@ const OUTPUT_BY_ITSELF = "give the file name by itself, as in: tee --input old.t
 const COLOUR = "a program keeps its colours under '--tty --run', and '--plain' takes them out";
 
 /** What other tools call things, without dashes and in lower case. */
-const HABITS = new Map(Object.entries({
+const FOREIGN_OPTIONS = new Map(Object.entries({
   filepath: FILE_BY_ITSELF,
   literalpath: FILE_BY_ITSELF,
   path: FILE_BY_ITSELF,
@@ -64,12 +64,12 @@ function unknown(word: string): string {
   if (statOf(word)) return `unrecognized option '${word}'; to name that file, write './${word}' or put '--' before it`;
   const name = word.replace(/^--?|[=:].*/gs, "");
   const meant = nearest(name, OPTIONS.flatMap(({ long }) => long ?? []));
-  const habit = /^-i\./.test(word)
+  const known = /^-i\./.test(word)
     ? `did you mean '--in-place --backup=${word.slice(2)}'?`
-    : HABITS.get(name.toLowerCase().replaceAll("-", ""));
+    : FOREIGN_OPTIONS.get(name.toLowerCase().replaceAll("-", ""));
   const advice = (guess: string | undefined): string =>
-    habit ?? (guess ? `did you mean '${guess}'?` : "try 'tee --help'");
-  const isWord = word.startsWith("--") || (name.length > 3 && habit !== undefined) ||
+    known ?? (guess ? `did you mean '${guess}'?` : "try 'tee --help'");
+  const isWord = word.startsWith("--") || (name.length > 3 && known !== undefined) ||
     meant?.startsWith(name.toLowerCase()) && name.length > 1;
   if (isWord) return `unrecognized option '${word}'; ${advice(meant && `--${meant}`)}`;
   const letter = [...word.slice(1)].find((letter) => !OPTIONS.some(({ short }) => short === letter));

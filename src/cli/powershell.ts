@@ -14,22 +14,15 @@ import { standardSink } from "../io/sinks.ts";
 import type { Source } from "../io/source.ts";
 import type { Decoding } from "../text/resolve.ts";
 import type { LineSteps } from "../text/steps.ts";
-import { quoted, say } from "./messages.ts";
+import { quoted, say, sayOnce } from "./messages.ts";
 import type { Plan, PlannedGroup } from "./plan.ts";
 
 /** After a signal: how long a command's output is still read, and then how long the last write may take. */
 const LAST_WORDS_MS = 1000;
 
-const warnings = new Set<string>();
-
-function warnOnce(message: string): void {
-  if (!warnings.has(message)) say(`standard output: ${message}`);
-  warnings.add(message);
-}
-
 const stream = new ClixmlStream(standardSink(1, false), {
   isLive: !IS_WINDOWS || parentShell() === "pwsh",
-  onSplitLine: () => warnOnce("a very long line is cut in two by a line from another writer"),
+  onSplitLine: () => sayOnce("standard output: a very long line is cut in two by a line from another writer"),
 });
 
 const isOrdinaryText = bypassesPowerShell();
@@ -64,7 +57,8 @@ function standInFor({ errors }: Decoding): StandIn {
   const fault = "binary data cannot be a PowerShell string";
   return (byte) => {
     if (errors === "strict") return new Error(fault);
-    warnOnce(`${fault}, so some bytes are ${errors === "escape" ? "escaped" : "replaced"}; a file gets them whole`);
+    const fate = errors === "escape" ? "escaped" : "replaced";
+    sayOnce(`standard output: ${fault}, so some bytes are ${fate}; a file gets them whole`);
     return errors === "escape" ? `\\x${byte.toString(16).toUpperCase()}` : "_xFFFD_";
   };
 }

@@ -1,5 +1,6 @@
 /** A report as people read it, and as JSON. */
 
+import { columnsOf } from "../text/columns.ts";
 import type { Locale } from "../text/locales.ts";
 import { counted } from "../text/notice.ts";
 import type { Report } from "../text/report.ts";
@@ -10,13 +11,6 @@ import type { Arguments } from "./arguments.ts";
 const SHOWN_RUNS = 20;
 
 export const LINE_END_NAMES = [["crlf", "CRLF"], ["lf", "LF"], ["crcrlf", "CR CR LF"], ["cr", "lone CR"]] as const;
-
-/** East Asian letters and emoji take two columns of a terminal, and combining marks none. */
-function columnsOf(text: string): number {
-  if (/^[ -~]*$/.test(text)) return text.length;
-  const wide = /[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFF01-\uFF60\p{sc=Han}\p{Emoji_Presentation}]/gu;
-  return [...text.replace(/[\p{Mn}\p{Me}\p{Cf}]/gu, "").replace(wide, "..")].length;
-}
 
 /** One line for each row, with the cells in columns. */
 export function aligned(rows: string[][]): string[] {

@@ -1,8 +1,8 @@
 /** The command from its words to its exit status. */
 
 import { reasonOf } from "../host/system.ts";
-import { Job } from "./job.ts";
-import { say } from "./messages.ts";
+import { runJob } from "./job.ts";
+import { printThrough, say } from "./messages.ts";
 import { Mistake, parse } from "./parse.ts";
 import { makePlan } from "./plan.ts";
 
@@ -14,14 +14,12 @@ export async function run(words: readonly string[]): Promise<number> {
   });
   try {
     const args = parse(words);
-    if (args.powershell && !Deno.stdout.isTerminal()) {
-      (await import("./print.ts")).printThrough((await import("./powershell.ts")).reportSink());
-    }
+    if (args.powershell && !Deno.stdout.isTerminal()) printThrough((await import("./powershell.ts")).reportSink());
     if (args.print) return await (await import("./information.ts")).printInformation(args.print);
     if (args.inPlace || args.check || args.recursive || args.noIgnore || args.keepDate || args.backup !== undefined) {
       return await (await import("./files/run.ts")).runOnFiles(args);
     }
-    return await new Job(await makePlan(args)).run();
+    return await runJob(await makePlan(args));
   } catch (error) {
     say(error instanceof Mistake ? (await import("./mistakes.ts")).describeMistake(error) : reasonOf(error));
     return 1;

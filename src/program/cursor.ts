@@ -2,6 +2,7 @@
 
 // deno-lint-ignore-file no-control-regex
 
+import { columnsOf } from "../text/columns.ts";
 import type { TerminalSize } from "../text/steps.ts";
 
 /** A control sequence, a string such as a title, any other escape, one control character, or a run of text. */
@@ -17,14 +18,7 @@ export function splitUnfinished(text: string): [finished: string, rest: string] 
   return [text.slice(0, text.length - rest.length), rest];
 }
 
-const NO_WIDTH = /[\p{Mn}\p{Me}\p{Cf}]/u;
-const DOUBLE_WIDTH =
-  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\uffe0-\uffe6\u{20000}-\u{3ffff}\p{Emoji_Presentation}]/u;
 const TAB_COLUMNS = 8;
-
-export function widthOf(character: string): number {
-  return character <= "~" ? 1 : NO_WIDTH.test(character) ? 0 : DOUBLE_WIDTH.test(character) ? 2 : 1;
-}
 
 /** Rows and columns count from 0. */
 export class Cursor {
@@ -43,7 +37,7 @@ export class Cursor {
     const { row, column } = this;
     const [, parameters, command] = /^\x1b\[([\d;]*)([A-Hdf`])$/.exec(token) ?? [];
     if (command) this.#move(command, parameters!.split(";").map(Number));
-    else if (token >= " ") { for (const character of token) this.#print(widthOf(character)); }
+    else if (token >= " ") { for (const character of token) this.#print(columnsOf(character)); }
     else if (token === "\r") this.column = 0;
     else if (token === "\n" || token === "\x1bM") this.place(row + (token === "\n" ? 1 : -1), column);
     else if (token === "\b") this.place(row, Math.min(column, this.size.columns - 1) - 1);

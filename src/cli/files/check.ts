@@ -6,8 +6,7 @@ import type { Verdict } from "../../files/verdict.ts";
 import type { Locale } from "../../text/locales.ts";
 import type { Arguments } from "../arguments.ts";
 import { fixCommand } from "../fix.ts";
-import { quoted, say, sayPlainly } from "../messages.ts";
-import { print } from "../print.ts";
+import { print, quoted, say, sayPlainly } from "../messages.ts";
 import { aligned, asciiJson, describePages, describeReport, type Pages, pagesFor } from "../report_text.ts";
 import { bomsOf, type Counts, damageOf, describeCounts, encodingsOf, lineEndsOf } from "./summary.ts";
 

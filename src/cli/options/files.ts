@@ -1,7 +1,7 @@
 /** The options that make each FILE an input, to be converted or examined by itself. */
 
 import { BACKUP_SUFFIX } from "../../files/settings.ts";
-import type { Section } from "./option.ts";
+import type { Section } from "../arguments.ts";
 
 export const FILES: Section = {
   title: "Working on files (each FILE is read by itself)",

@@ -1,7 +1,6 @@
 /** The options that hold for the whole command. */
 
-import { OUTPUT_ERROR_MODES, type OutputErrorMode, type Shell, SHELLS } from "../arguments.ts";
-import type { Section } from "./option.ts";
+import { OUTPUT_ERROR_MODES, type OutputErrorMode, type Section, type Shell, SHELLS } from "../arguments.ts";
 
 export const GENERAL: Section = {
   title: "General",

@@ -1,7 +1,7 @@
 /** The options that say what is read, and how. */
 
 import type { ErrorMode } from "../../text/options.ts";
-import { type Section, text } from "./option.ts";
+import { type Section, text } from "../arguments.ts";
 import { PROGRAM_OPTIONS } from "./program.ts";
 
 export const INPUT: Section = {

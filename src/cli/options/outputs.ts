@@ -1,6 +1,6 @@
 /** The options that say where a group writes. */
 
-import type { Section } from "./option.ts";
+import type { Section } from "../arguments.ts";
 
 export const OUTPUTS: Section = {
   title: "Outputs (each option holds for its group: the words up to the next --next)",

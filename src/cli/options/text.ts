@@ -1,6 +1,6 @@
 /** The options that change the text of a group. */
 
-import { type Section, text } from "./option.ts";
+import { type Section, text } from "../arguments.ts";
 
 export const TEXT: Section = {
   title: "Text (each option holds for its group, and implies -t)",

@@ -6,9 +6,10 @@
 
 // deno-lint-ignore-file no-control-regex
 
+import { columnsOf } from "../../text/columns.ts";
 import type { TerminalSize } from "../../text/steps.ts";
 import { answerTo } from "../answers.ts";
-import { Cursor, splitUnfinished, TOKEN, widthOf } from "../cursor.ts";
+import { Cursor, splitUnfinished, TOKEN } from "../cursor.ts";
 
 const [HOME, CLEAR_SCREEN, WHO_ARE_YOU] = ["\x1b[H", "\x1b[2J", "\x1b[c"];
 /** Requests for focus events and for keys in Windows' own format. The user's terminal would be left obeying them. */
@@ -75,7 +76,7 @@ export class Relocator {
     if (token !== "\r" || row < rows - 1 || column < columns) return [];
     // A line that wraps on the bottom row is broken to scroll the screen, and its last character is painted again.
     const last = /.\p{M}*$/u.exec(this.#lastText)?.[0] ?? "";
-    return [[`\r\n\x1b[${row};${columns + 1 - widthOf([...last][0] ?? "")}H${last}`, ""]];
+    return [[`\r\n\x1b[${row};${columns + 1 - columnsOf(last)}H${last}`, ""]];
   }
 
   #take(token: string): string {
