@@ -7,7 +7,7 @@ import { INPUT_RULES, TEXT_RULES } from "./options.ts";
 const QUOTE_OR_FLAG = /(?<=^|\s)'.*?'(?=[;:,?]?(?:\s|$))|(?<=^|[\s(])--?([a-z][a-z-]*)(?:=([\w-]+))?/gs;
 /** Stands for a flag that the library lacks, until the advice around it has been cut out. */
 const LACKING = "\uffff";
-const USELESS_ADVICE = / \([^()]*\uffff[^()]*\)|; [^;']*\uffff[^;']*/g;
+const USELESS_ADVICE = / \([^()]*\uffff[^()]*\)|; [^;']*\uffff(?:[^;']|(?<=\w)')*/g;
 
 export function inLibraryTerms(message: string): string {
   const reworded = message.replace(QUOTE_OR_FLAG, (whole, flag?: string, value?: string) => {

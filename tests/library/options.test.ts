@@ -177,7 +177,7 @@ Deno.test("errors and notices name the library's options, and none of the comman
   match(await messageOf({ to: 850, bom: true }), /leave out 'bom'$/);
   equal(await messageOf({ from: "utf-88" }), "unknown encoding 'utf-88'; did you mean 'utf-8'?");
   equal(await messageOf({ to: "nothing like it" }), "unknown encoding 'nothing like it'");
-  match(await messageOf({ to: "same" }), /^the encoding 'same' needs the command's --in-place[^;]*$/);
+  match(await messageOf({ to: "same" }), /^the encoding 'same' needs the command's --in-place or .* --check$/);
   match(await messageOf({ match: "it's --from -a (" }), /^invalid regular expression 'it's --from -a \(': /);
 
   await rejects(detect(WIDE, { from: "oem" } as any), optionError(/with 'locale'/));
