@@ -5,5 +5,6 @@ set -euo pipefail
 cd "$(dirname "$0")/.."
 
 (($#)) || set -- tests/command tests/library tests/windows
-export LANG=en_US.UTF-8 LC_ALL='' DENO_JOBS=3 TEE_EXECUTABLE=${TEE_EXE:+Z:$(realpath "$TEE_EXE" | tr / '\\')}
+executable=${TEE_EXE:+Z:$(realpath "$TEE_EXE")}
+export LANG=en_US.UTF-8 LC_ALL='' DENO_JOBS=3 TEE_EXECUTABLE=${executable//\//\\}
 scripts/setup/wine.sh deno test -A --no-check --parallel "$@" </dev/null 2>&1 | cat
