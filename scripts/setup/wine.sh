@@ -40,4 +40,5 @@ share=$WINEPREFIX/dosdevices/unc/localhost
 # minute. Its services are started here, since they would keep the caller's pipes open.
 { if wineserver -p60; then "${wine[@]}" cmd /c exit; fi; } </dev/null &>/dev/null
 
-exec "${wine[@]}" "$@"
+# The first key that a pseudo-console gets would start Wine's desktop, which then holds that console's output open.
+WINEDLLOVERRIDES=explorer.exe=d exec "${wine[@]}" "$@"
