@@ -13,7 +13,7 @@ const realName = (program: string) => program === "python" ? "python3" : program
 
 Deno.test("every recipe has a test, and stands under the system that it is for", () => {
   deepStrictEqual(recipesUnder(...Object.values(SECTIONS)), recipesUnder(...DOCUMENTED.map(({ section }) => section)));
-  deepStrictEqual(DOCUMENTED.map(({ title }) => title), Object.keys(RECIPES));
+  deepStrictEqual(DOCUMENTED.map(({ title }) => title).sort(), Object.keys(RECIPES).sort());
 });
 
 for (const recipe of recipesUnder(SECTIONS.anywhere, SECTIONS.unix)) {
