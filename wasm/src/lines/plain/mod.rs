@@ -194,7 +194,7 @@ impl Plain {
                 });
             }
             Event::AlternateScreen(false) => self.alternate = None,
-            Event::Sequence(b'n', [6, _]) => self.screen.doubt_origin(),
+            Event::Sequence(b'n', [6, _]) => self.draw(event, time, next),
             Event::Wrapping(_) if self.size.is_none() => {}
             _ if !Screen::heeds(event) => {}
             _ if self.is_appending && self.append(event, time, next) => {}

@@ -71,7 +71,7 @@ impl Carriage {
         let steps_back = match event {
             Event::Control(control) => control == 0x08,
             Event::Escape(name) => b"DM".contains(&name),
-            Event::Sequence(name, _) => !b"IJKSTbs".contains(&name),
+            Event::Sequence(name, _) => !b"IJKSTbns".contains(&name),
             _ => false,
         };
         steps_back && self.is_past_margin()

@@ -110,6 +110,7 @@ impl Screen {
                 self.move_to_row(count - 1, next);
                 self.move_to_column(second.max(1) - 1);
             }
+            (b'n', _) => self.note_question(),
             (b's', _) => self.save_cursor(),
             (b'u', _) => self.restore_cursor(next),
             (b'r', _) => self.set_region(count - 1, second, next),

@@ -18,7 +18,7 @@ impl Screen {
         row.is_left = !row.is_empty();
         let is_too_large = row.size() > LARGEST_KEPT_ROW && !self.grid.is_in_wrapped_line();
         (self.grid.place, self.carriage.has_cr) = (place, false);
-        self.layout.is_home = false;
+        self.layout.note_move(from == place);
         match place {
             Place::Row(index) if index >= self.grid.rows.len() => self.grid.rows.resize_with(index + 1, Row::default),
             Place::Aside(number) if number >= self.grid.aside.len() => {

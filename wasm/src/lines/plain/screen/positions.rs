@@ -8,6 +8,9 @@
 //! belongs to that number. A status bar is redrawn there without touching the log. If the text flows on from such a
 //! row, all earlier rows are written out and the rows aside become the screen, whose numbers are then known again.
 //! Rows below a scroll region, such as apt's bar, are always aside.
+//!
+//! A program that asks where the cursor is mostly wants to come back there, as PowerShell does to erase its progress
+//! bar. So if it asks on an empty row, the first number that it uses there is taken for that row's.
 
 use std::ops::Range;
 
@@ -31,13 +34,15 @@ pub struct Layout {
     /// The first row that has been below a scroll region.
     footer: usize,
     /// The cursor was last sent to the top row by its number, and has not left it.
-    pub is_home: bool,
+    is_home: bool,
+    /// Set if the program has asked for the number of the cursor's row: that number, once it has used it.
+    asked: Option<Option<usize>>,
 }
 
 impl Layout {
     /// For a terminal of at least `height` rows.
     pub fn new(height: usize) -> Self {
-        Self { height, first_row: Some(0), is_assumed: true, region: None, footer: BOTTOM, is_home: false }
+        Self { height, first_row: Some(0), is_assumed: true, region: None, footer: BOTTOM, is_home: false, asked: None }
     }
 
     /// The least height that the terminal can have.
@@ -61,6 +66,11 @@ impl Layout {
         self.lose_track();
     }
 
+    /// Says that the cursor has been sent to a row.
+    pub fn note_move(&mut self, is_same_row: bool) {
+        (self.is_home, self.asked) = (false, self.asked.filter(|_| is_same_row));
+    }
+
     /// Says that the rows' numbers are no longer known.
     pub fn lose_track(&mut self) {
         self.first_row = None;
@@ -69,7 +79,10 @@ impl Layout {
 
 impl Screen {
     /// A program that asks where the cursor is goes on to use the answer, which the log does not have.
-    pub fn doubt_origin(&mut self) {
+    pub(super) fn note_question(&mut self) {
+        if self.grid.row().is_empty() {
+            self.layout.asked = Some(None);
+        }
         if self.layout.is_assumed {
             self.layout.lose_track();
         }
@@ -112,6 +125,9 @@ impl Screen {
                 let index = number as isize - first;
                 self.add_rows_on_top(index.min(0).unsigned_abs(), Row::default);
                 Place::Row(index.max(0).unsigned_abs())
+            }
+            None if !is_aside && self.layout.asked.as_mut().is_some_and(|own| *own.get_or_insert(number) == number) => {
+                return self.go_to(self.grid.place, next);
             }
             _ => Place::Aside(number),
         };
@@ -305,6 +321,14 @@ mod tests {
     #[test]
     fn a_program_that_asked_for_the_position_overwrites_nothing() {
         assert_eq!(shown("log\n\x1B[6n\x1B[1;1H10%\x1B[1;1H   \x1B[1;1Hend\n"), "log\nend\n");
+    }
+
+    #[test]
+    fn a_program_comes_back_to_the_row_whose_number_it_asked_for() {
+        let bar = |row: usize| format!("\x1B[6n[bar]\x1B[{row};1H\x1B[6n     \x1B[{row};1Hline\n");
+        assert_eq!(shown(&[bar(1), bar(2), bar(2)].concat()), "line\nline\nline\n");
+        assert_eq!(shown("\x1B[6nlog\n\x1B[Hstatus"), "log\nstatus");
+        assert_eq!(shown("log\x1B[6n\x1B[Hstatus"), "log\nstatus");
     }
 
     #[test]
