@@ -30,6 +30,8 @@ const UNFIT = /[\r\n\P{ASCII}]/u;
 /** Each has a bit in the core's table. */
 const MOST_CLUES = 8;
 const MOST_REPEATS = 16;
+/** A commoner run, such as one letter of any kind, is in nearly every line and spares no test. */
+const LEAST_RARITY = 3;
 
 /** The places that one token takes up, if they can be told. */
 function runOf(token: string, flags: string): Run | undefined {
@@ -80,7 +82,8 @@ export function cluesFor(patterns: readonly RegExp[]): Clues | undefined {
   }
   const all = patterns.map(({ source, flags }) => takeAlternatives(source.match(TOKEN) ?? [], flags));
   const [runs, areProof] = [all.flatMap(({ runs }) => runs), all.every(({ areProof }) => areProof)];
-  return runs.length > 0 && runs.length <= MOST_CLUES && rarity(runs) > 0 ? { runs, areProof } : undefined;
+  const isUseful = rarity(runs) > (areProof ? 0 : LEAST_RARITY);
+  return runs.length > 0 && runs.length <= MOST_CLUES && isUseful ? { runs, areProof } : undefined;
 }
 
 /** The runs as the core takes them: for each place and byte, a bit for each run that allows it or has ended. */

@@ -104,6 +104,19 @@ Deno.test("the runs that a pattern needs are found, so that other lines need no 
   for (const pattern of [/a|\s/, /(word)?/, /(?!word)/, /[^word]/, /\x41/]) equal(cluesFor([pattern]), undefined);
 });
 
+Deno.test("runs are found wherever they stand in long lines, alone or several at once", () => {
+  const line = fc.string({ unit: fc.constantFrom(..."aAb01 яЯ語\r"), maxLength: 70, size: "max" });
+  const run = fc.string({ unit: fc.constantFrom(..."abя語0", "\\d{2}", "[a-b1]"), minLength: 1, maxLength: 4 });
+  const runs = fc.array(run, { minLength: 1, maxLength: 9 });
+  return check(fc.asyncProperty(fc.array(line), runs, fc.constantFrom("u", "iu"), async (lines, runs, flags) => {
+    const [pattern, ended] = [new RegExp(runs.join("|"), flags), lines.map((line) => `${line}\n`)];
+    for (const key of ["match", "exclude"]) {
+      const { output } = await through(bytes(...ended), { [key]: pattern, from: "utf-8" });
+      equal(text(output), ended.filter((line) => pattern.test(line) === (key === "match")).join(""));
+    }
+  }));
+});
+
 Deno.test("looking for runs first never changes which lines are kept", () => {
   const syntax = String
     .raw`a a b ab k S é 😀 . \. \x61 \u0061 \u{61} \p{L} \1 \b \cJ \\ [a|] [^\]] [] ] { } ( ( ) ) (a|b) (?: (?! (?<= (?<n> (?i: \k<n> | ? * + {0} {1,} {2} {2}? {,1} {01} [a-k] \d \w \r [\w.] ^ $`;

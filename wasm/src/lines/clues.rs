@@ -6,6 +6,8 @@
 
 use std::ops::Range;
 
+use memchr::memmem::Finder;
+
 use crate::codec::len_before;
 
 /// Runs of bytes that settle the verdict on a line which has none of them.
@@ -16,6 +18,8 @@ pub struct Clues {
     /// A place, and the clues that allow each low and each high half of a byte there.
     #[cfg_attr(not(target_feature = "simd128"), expect(dead_code))]
     probes: [(usize, [[u8; 16]; 2]); 3],
+    /// Set if the only clue is one word, which this finds twice as fast.
+    word: Option<Finder<'static>>,
     /// The verdict on a line without any.
     pub keeps_others: bool,
     /// A line with a clue gets the other verdict, with no test.
@@ -37,7 +41,12 @@ impl Clues {
             }
             (at, halves)
         });
-        Some(Self { table, probes, keeps_others, are_proof })
+        let only_byte = |place: &[u8; 256]| {
+            let mut bytes = (0..=u8::MAX).filter(|&byte| place[usize::from(byte)] != 0);
+            bytes.next().filter(|_| bytes.next().is_none())
+        };
+        let word = table.iter().map(only_byte).collect::<Option<Vec<u8>>>().map(|word| Finder::new(&word).into_owned());
+        Some(Self { table, probes, word, keeps_others, are_proof })
     }
 
     /// The lines of `text` that have a clue, with their line ends. `text` ends in one.
@@ -45,7 +54,10 @@ impl Clues {
         let mut end = 0;
         std::iter::from_fn(move || {
             let rest = &text[end..];
-            let at = (self.len_without_clue(rest)..rest.len()).find(|&at| self.is_at_start_of(&rest[at..]))?;
+            let at = match &self.word {
+                Some(word) => word.find(rest),
+                None => (self.len_without_clue(rest)..rest.len()).find(|&at| self.is_at_start_of(&rest[at..])),
+            }?;
             let start = end + memchr::memrchr(b'\n', &rest[..at]).map_or(0, |before| before + 1);
             end += at + len_before(&rest[at..], b'\n') + 1;
             Some(start..end)
