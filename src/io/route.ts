@@ -46,11 +46,9 @@ export class Route {
       this.encoder!.pause(waited);
       await this.#drain(decoder);
       const files = this.outputs.filter(({ sink }) => sink.draft);
-      const draft = files.length > 0 ? this.encoder!.draft() : undefined;
-      for (const file of draft?.length ? files : []) {
-        await file.idle;
-        file.write(() => draft!, true);
-      }
+      for (const file of files) await file.idle;
+      const draft = files.length > 0 && this.encoder!.draft();
+      if (draft) files.forEach((file) => file.write(draft, true));
     });
   }
 

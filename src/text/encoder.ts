@@ -86,8 +86,8 @@ export class Encoder {
   }
 
   /** After a pause and its parts: the lines that are held, as far as a file should have them meanwhile. */
-  draft(): Uint8Array {
-    return this.#writer.draft();
+  draft(): (() => Uint8Array) | undefined {
+    return this.#part(this.#writer.draft());
   }
 
   /** Releases what the steps hold. */
@@ -100,7 +100,10 @@ export class Encoder {
    * because a view of WASM memory goes empty when that memory grows.
    */
   nextPart(decoder: Decoder): (() => Uint8Array) | undefined {
-    const length = this.#writer.next_part(decoder.reader);
+    return this.#part(this.#writer.next_part(decoder.reader));
+  }
+
+  #part(length: number): (() => Uint8Array) | undefined {
     const address = this.#writer.part_address();
     return length > 0 ? () => wasm.view(address, length) : undefined;
   }

@@ -175,6 +175,14 @@ test("beside another writer, no line of either is lost", (folder) => {
   );
 });
 
+test("a display that never ends does not fill the disk with its frames", async (folder) => {
+  const frame = (index: number) => `${index} ${"x".repeat(999)}\n`.repeat(100);
+  let size = 0;
+  const redraws = Array.from({ length: 60 }, (_, index) => [`\x1b[100A${frame(index)}`, 15]).flat();
+  const { log } = await live(folder, [frame(0), 1, ...redraws, () => size = folder.read("log").length]);
+  ok(size < 4 << 20 && text(log) === frame(59));
+});
+
 test("a long run is corrected on its way, so that little is held", async (folder) => {
   const block = `${"x".repeat(999)}\n`.repeat(500);
   for (const pause of [0, 1]) {

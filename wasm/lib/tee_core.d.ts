@@ -91,9 +91,9 @@ export class Writer {
     free(): void;
     [Symbol.dispose](): void;
     /**
-     * What would follow if the lines that rested at the last pause stayed as they are.
+     * As `next_part`, for what would follow if the lines that rested at the last pause stayed as they are.
      */
-    draft(): Uint8Array;
+    draft(): number;
     /**
      * What there is to tell the user, as JSON.
      */

@@ -279,14 +279,12 @@ export class Writer {
         wasm.__wbg_writer_free(ptr, 0);
     }
     /**
-     * What would follow if the lines that rested at the last pause stayed as they are.
-     * @returns {Uint8Array}
+     * As `next_part`, for what would follow if the lines that rested at the last pause stayed as they are.
+     * @returns {number}
      */
     draft() {
         const ret = wasm.writer_draft(this.__wbg_ptr);
-        var v1 = getArrayU8FromWasm0(ret[0], ret[1]).slice();
-        wasm.__wbindgen_free(ret[0], ret[1] * 1, 1);
-        return v1;
+        return ret >>> 0;
     }
     /**
      * What there is to tell the user, as JSON.

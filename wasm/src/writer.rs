@@ -42,6 +42,7 @@ pub struct Writer {
     direct_sent: usize,
     /// Used in turn, so that one part can be written while the next is made.
     parts: [Buffer; 2],
+    draft: Buffer,
 }
 
 impl Writer {
@@ -58,6 +59,7 @@ impl Writer {
             stepped_sent: 0,
             direct_sent: 0,
             parts: Default::default(),
+            draft: Buffer::default(),
         }
     }
 
@@ -86,11 +88,12 @@ impl Writer {
     }
 
     /// The draft of the last pause, once all parts are out. What it lacks is counted only when it comes for good.
-    pub fn draft(&mut self) -> Vec<u8> {
-        let (mut draft, state) = (Buffer::default(), self.page.encoder.clone());
-        self.page.write(&self.steps.outcome.draft, &mut draft, &mut |_| {});
+    pub fn draft(&mut self) -> &[u8] {
+        let state = self.page.encoder.clone();
+        self.draft.clear();
+        self.page.write(&self.steps.outcome.draft, &mut self.draft, &mut |_| {});
         self.page.encoder = state;
-        draft.to_vec()
+        &self.draft
     }
 
     /// Makes all that is held available to `next_part`.

@@ -118,9 +118,11 @@ impl Writer {
         self.0.pause(waited);
     }
 
-    /// What would follow if the lines that rested at the last pause stayed as they are.
-    pub fn draft(&mut self) -> Vec<u8> {
-        self.0.draft()
+    /// As `next_part`, for what would follow if the lines that rested at the last pause stayed as they are.
+    pub fn draft(&mut self) -> usize {
+        let draft = self.0.draft();
+        self.1 = draft.as_ptr();
+        draft.len()
     }
 
     /// Lets out all that the steps hold.
