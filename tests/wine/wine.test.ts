@@ -68,13 +68,17 @@ test("typed text is decoded from the console's page, and -i outlasts Ctrl-C", (f
 test("on Ctrl-C, what the program still writes is saved", async (folder) => {
   folder.write(
     "program.ts",
-    'Deno.addSignalListener("SIGINT", () => { console.log("bye"); Deno.exit(4); }); console.log("up"); setInterval(() => {}, 99);',
+    `Deno.addSignalListener("SIGINT", () => console.log("bye"));
+    console.log("up");
+    setInterval(() => Deno.stat("done").then(() => Deno.exit(4), () => {}), 99);`,
   );
-  await onConsole(folder, ["log", "--run", "deno", "run", "program.ts"], async (tmux) => {
+  await onConsole(folder, ["log", "--run", "deno", "run", "-A", "program.ts"], async (tmux) => {
     await folder.holds("log", "up\n");
     await tmux("send-keys", "C-c");
+    await folder.holds("log", "up\nbye\n");
+    // If tee heard of the program's end first, it would take the signal as meant for itself.
+    folder.write("done");
     await folder.holds("status", "4\n");
-    equal(folder.text("log"), "up\nbye\n");
   });
 });
 
