@@ -1,6 +1,16 @@
 /** Decides what is to become of one file. --in-place and --check both go by this, so they cannot disagree. */
 
-import { ASCII, bom, describeEncoding, hasBom, unitLength, UTF8 } from "../text/encodings.ts";
+import {
+  ASCII,
+  bom,
+  describeEncoding,
+  encodingName,
+  findEncoding,
+  hasBom,
+  unitLength,
+  UTF8,
+} from "../text/encodings.ts";
+import { DecodeError } from "../text/errors.ts";
 import type { Notice } from "../text/notice.ts";
 import type { Report } from "../text/report.ts";
 import type { Decoding, TextForm } from "../text/resolve.ts";
@@ -9,7 +19,7 @@ import { DeclarationEditor } from "./declaration_editor.ts";
 import { type Format, formatOf, isCodePage } from "./formats.ts";
 import type { Original } from "./original.ts";
 import type { Settings } from "./settings.ts";
-import { isInDoubt, leadingBom, mainEncoding, type Survey } from "./survey.ts";
+import { isInDoubt, leadingBom, mainEncoding, type Survey, survey } from "./survey.ts";
 
 export interface Change {
   kind: "changed";
@@ -73,6 +83,17 @@ function doubtIn(notices: Notice[]): string | undefined {
   return notices.find(({ kind }) => kind === "guess")?.message;
 }
 
+/** Those of the encodings with which --from would read all of the file, as in `--from=932 or --from=936`. */
+async function workingFroms(names: string[], original: Original, settings: Settings): Promise<string> {
+  const working: string[] = [];
+  for (const name of new Set(names)) {
+    const decoding = { ...settings.decoding, page: findEncoding(name)!.page };
+    const { report, isBinary, contradiction } = await survey(original, { ...settings, decoding });
+    if (!isBinary && !contradiction && report.damage.every(({ kind }) => kind !== "undecodable")) working.push(name);
+  }
+  return working.map((name) => `--from=${name}`).join(" or ");
+}
+
 /** `write` takes the new content. Throws if the file cannot be read, or that cannot be written. */
 export async function judge(
   name: string,
@@ -127,6 +148,14 @@ export async function judge(
   // A fault may come of a wrong guess, and --errors would not get a guess accepted.
   const doubt = doubtIn(notices) ??
     (error && doubtIn((await convert(original, { ...decoding, errors: "replace" }, {}, () => {})).notices));
+  // A guess offers the readings of one line. The rest of the file may rule those out, or favour another.
+  const offered = doubt?.match(/(?<=' with --from=)[\w-]+/g) ?? [];
+  if (offered.length > 0 || (error instanceof DecodeError && !doubt && isCodePage(main) && !isAllIn(found, main))) {
+    const working = await workingFroms([...offered, encodingName(main)], original, settings);
+    if (doubt && working === `--from=${offered.join(" or --from=")}`) return refused(doubt);
+    if (working) return refused(`${doubt ?? error!.message}; the whole file can be read with ${working}`);
+    if (doubt) return refused(`${doubt}; neither reads the whole file without --errors`);
+  }
   if (doubt) return refused(doubt);
   // Every other notice tells of something that did not come through as it was.
   const loss = error ?? (decoding.errors === "strict" ? notices[0] : undefined);
