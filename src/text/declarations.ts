@@ -31,7 +31,8 @@ const KINDS: DeclarationKind[] = [
     within: MARKUP,
     spelling: "web",
   },
-  { what: "page directive", lead: /(?<=<%@\s*page\s[^>]*)(?:pageEncoding\s*=\s*["']|charset=)/, spelling: "web" },
+  // Looking back comes last. Done at every character, it would take quadratic time.
+  { what: "page directive", lead: /(?:pageEncoding\s*=\s*["']|charset=)(?<=<%@\s*page\s[^>]{0,999})/, spelling: "web" },
   { what: "@charset", lead: /^@charset\s+["']/, spelling: "web" },
   // Python, Ruby and Emacs look at the first two lines.
   { what: "coding comment", lead: /^(?:.*\r?\n)??(?:[ \t\f]*#|.*?-\*-).*?coding ?[:=][ \t]*/, spelling: "cp" },

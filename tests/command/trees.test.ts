@@ -92,6 +92,7 @@ const DECLARED: [file: string, text: string, old: string, fresh: string, reader?
     "utf-8",
     "xmllint --html --xpath 'string(//p)' a.html",
   ],
+  ["a.jsp", `<%\x40 page contentType="text/html; charset=@" pageEncoding="@" %>${WORDS}`, "ISO-8859-1", "UTF-8"],
   ["a.tpl", `{include}<meta charset=@>${WORDS}`, "latin1", "utf-8"],
   ["a.py", `#!/bin/python\n# -*- coding: @ -*-\nprint("${WORDS}")\n`, "latin-1", "utf-8", "python3 -X utf8 a.py"],
   ["a.rb", `# encoding: @\nputs "${WORDS}"\n`, "Windows-1252", "UTF-8"],
@@ -115,7 +116,7 @@ const DECLARED: [file: string, text: string, old: string, fresh: string, reader?
 ];
 
 for (const [file, text, old, fresh, reader] of DECLARED) {
-  const declaring = (name: string) => text.replace(/@(?!charset)/g, name);
+  const declaring = (name: string) => text.replace(/@(?!charset| page)/g, name);
   test(`the declaration in ${file} is brought up to date`, async (folder) => {
     folder.write(file, inPage(declaring(old), 1252));
     const { code, stderr } = await folder.tee(["--in-place", file]);
@@ -231,6 +232,36 @@ test("--from forces a table with NULs for empty fields", async (folder) => {
   folder.write("a", inPage(`1\t\0\t${TEXT}`, 1252));
   await folder.tee(["--in-place", "--from=1252", "a"]);
   equal(folder.text("a"), `1\t\0\t${TEXT}`);
+});
+
+const DOUBTFUL = bytes("A ", [0xE0, 0xE8], "\n");
+
+for (const [what, start] of [["by itself", ""], ["below lines in UTF-8", TEXT]] as const) {
+  test(`each --from that a refusal offers gives the reading shown, for a word ${what}`, async (folder) => {
+    folder.write("a", start, DOUBTFUL);
+    const { stderr } = await folder.tee(["--in-place", "a"]);
+    match(stderr, new RegExp(`in line ${start.split("\n").length},`));
+    const offers = [...stderr.matchAll(/'(\S+)' with (--from=[\w-]+)/g)];
+    equal(offers.length, 2);
+    for (const [, word, from] of offers) {
+      folder.write("a", start, DOUBTFUL);
+      const { code, stderr } = await folder.tee(["--in-place", from!, "a"]);
+      deepStrictEqual([code, folder.text("a"), /mixed/.test(stderr)], [0, `${start}A ${word}\n`, start !== ""]);
+    }
+  });
+}
+
+test("a refusal says so if its readings do not hold for the whole file", async (folder) => {
+  folder.write("a", DOUBTFUL, utf16le("\ufeffhalf"), [0x41]);
+  match((await folder.tee(["--in-place", "a"])).stderr, /; neither reads the whole file without --errors\n$/);
+});
+
+test("the other files of a run settle a doubt, even if they come later", async (folder) => {
+  folder.write("a", DOUBTFUL);
+  const others = ["b", "c", "d", "e"];
+  others.forEach((name) => folder.write(name, inPage("Файл не найден, доступ запрещён\n", 1251)));
+  match((await folder.tee(["--check", "a", ...others])).stdout, /^a: +1251 .* would change\nb: /);
+  deepStrictEqual([(await folder.tee(["--in-place", "a", ...others])).code, folder.text("a")], [0, "A аи\n"]);
 });
 
 test("--keep-date keeps the time of modification", async (folder) => {
