@@ -4,7 +4,7 @@ import type { Signal } from "../../host/signals.ts";
 import { consoleSize, delay } from "../../host/system.ts";
 import { closeHandles, type Handle, standardHandle } from "../../host/windows/kernel32.ts";
 import { Keyboard } from "../../host/windows/keyboard.ts";
-import { pipe } from "../../host/windows/pipes.ts";
+import { cancelTransfers, pipe } from "../../host/windows/pipes.ts";
 import { IS_WINE, PseudoConsole, unboundConsoleHandle } from "../../host/windows/pseudo_console.ts";
 import { spawn } from "../../host/windows/spawn.ts";
 import type { Sink } from "../../io/output.ts";
@@ -76,10 +76,14 @@ class ConsoleProgram extends Program {
       output.release!(reason);
       this.#close();
     };
-    this.sources.push(new PulledSource({ pull: relocated(output, this.#relocator), release }));
+    const source = new PulledSource({ pull: relocated(output, this.#relocator), release });
+    this.sources.push(source);
     addEventListener("unload", () => keyboard?.restore());
     // The output ends only when the console is closed, and its last frame comes then.
-    this.ended.then(() => this.#close());
+    this.ended.then(() => this.#close()).then(() => {
+      // At the first key, Wine's console starts the desktop, which inherits the pipe. A read that waits now is in vain.
+      if (IS_WINE) setInterval(() => source.isStopped || cancelTransfers(console.output), CHECK_MS);
+    });
   }
 
   /**
