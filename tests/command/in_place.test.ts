@@ -72,11 +72,14 @@ for (const [what, args, before, after, line] of CONVERSIONS) {
   });
 }
 
+const TOSS_UP = [0x41, 0x20, 0xe0, 0xe8, 10];
+const TWO_READINGS = /guessed .* in line 1, at offset 2: it reads '..' with --from=\S+ and '..' with --from=\S+\n/;
+
 const REFUSALS: [what: string, args: string[], content: Input, reason: RegExp][] = [
-  ["a guess", [], [0x41, 0x20, 0xe0, 0xe8, 10], /--from.*--locale/],
-  ["a guess, whatever --errors says", ["--errors=replace"], [0x41, 0x20, 0xe0, 0xe8, 10], /--from.*--locale/],
-  ["a guess that --locale leaves open", ["--locale=pl"], [0x41, 0x20, 0xe0, 0xe8, 10], /; --from settles it\n/],
-  ["a guess that --to cannot hold", ["--to=ascii"], [0x41, 0x20, 0xe0, 0xe8, 10], /guessed .*--from/],
+  ["a guess", [], TOSS_UP, TWO_READINGS],
+  ["a guess, whatever --errors says", ["--errors=replace"], TOSS_UP, TWO_READINGS],
+  ["a guess that --locale leaves open", ["--locale=pl"], TOSS_UP, TWO_READINGS],
+  ["a guess that --to cannot hold", ["--to=ascii"], TOSS_UP, TWO_READINGS],
   [
     "a broken character at the end",
     [],
@@ -107,7 +110,7 @@ for (const [what, args, content, reason] of REFUSALS) {
 }
 
 test("--from settles a guess, and --errors accepts a loss with a warning", async (folder) => {
-  folder.write("guess", [0x41, 0x20, 0xe0, 0xe8, 10]);
+  folder.write("guess", TOSS_UP);
   folder.write("loss", "é会\n");
   equal((await folder.tee(["--in-place", "--from=1251", "guess"])).code, 0);
   const { code, stderr } = await folder.tee(["--in-place", "-q", "--to=850", "--errors=replace", "loss"]);

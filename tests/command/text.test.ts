@@ -143,9 +143,12 @@ test("names with NUL between them are text", async ({ tee }) => {
 test("a toss-up is told once, with the options that settle it", async ({ tee }) => {
   const input = bytes([0xe8], "\n", [0xe8], "\n");
   // On Windows the machine's own code pages settle it.
-  if (!IS_WINDOWS) match((await tee(["-t"], input)).stderr, /^tee: guessed [^\n]*--from[^\n]*--locale[^\n]*\n$/);
+  if (!IS_WINDOWS) {
+    match((await tee(["-t"], input)).stderr, /^tee: guessed .* with --from=\S+; for a mixed log, try --locale\n$/);
+  }
   equal((await tee(["--from=1252"], input)).stderr, "");
-  match((await tee(["-t", "--locale=pl"], bytes("A ", [0xe0, 0xe8], "\n"))).stderr, /; --from settles it\n$/);
+  const { stderr } = await tee(["-t", "--locale=pl"], bytes("A ", [0xe0, 0xe8], "\n"));
+  match(stderr, /^tee: guessed .* at offset 2: it reads '..' with --from=\S+ and '..' with --from=[\w-]+\n$/);
 });
 
 test("a file as people save it gives the same text as the clean one", async ({ tee }) => {
