@@ -2,7 +2,7 @@
 
 import { Buffer } from "node:buffer";
 import { Decoder, Encoder, resolveDecoding } from "../src/text/core.ts";
-import type { InputOptions } from "../src/text/options.ts";
+import type { InputOptions } from "../src/text/options/given.ts";
 
 /** Undefined if `errors` is strict and something does not fit. */
 export function convert(

@@ -1,6 +1,6 @@
-/** Writes the core's copy of the table of encodings. Run it after each change to src/text/encoding_table.ts. */
+/** Writes the core's copy of the table of encodings. Run it after each change to src/text/encodings/table.ts. */
 
-import { DETECTION_ORDER, ENCODING_TABLE, type EncodingRow } from "../src/text/encoding_table.ts";
+import { DETECTION_ORDER, ENCODING_TABLE, type EncodingRow } from "../src/text/encodings/table.ts";
 import { ROOT } from "./shell.ts";
 
 export const RUST_TABLE_PATH: string = `${ROOT}/wasm/src/codec/table.rs`;

@@ -1,6 +1,6 @@
 /** Trials that are whole files: labelled ones as they are, and long texts in each page of their language. */
 
-import { resolveLocale } from "../../src/text/locales.ts";
+import { resolveLocale } from "../../src/text/encodings/locales.ts";
 import { decode, encode } from "../convert.ts";
 import { TEXT_LANGUAGES } from "../languages.ts";
 import { filesUnder } from "../shell.ts";

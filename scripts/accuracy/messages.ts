@@ -1,6 +1,6 @@
 /** The text to measure on: real messages, by locale. */
 
-import { findLocale, type Locale, resolveLocale } from "../../src/text/locales.ts";
+import { findLocale, type Locale, resolveLocale } from "../../src/text/encodings/locales.ts";
 import { catalogue, debianPackage } from "../model/packages.ts";
 import { withSeparateTones } from "../model/spellings.ts";
 import { seededRandom } from "../random.ts";

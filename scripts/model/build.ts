@@ -1,6 +1,6 @@
 /** `deno task model`: gathers the training text, and writes wasm/src/model/model.bin and the record of its text. */
 
-import { resolveLocale } from "../../src/text/locales.ts";
+import { resolveLocale } from "../../src/text/encodings/locales.ts";
 import { encode } from "../convert.ts";
 import { seededRandom } from "../random.ts";
 import { cacheFolder, ROOT, run } from "../shell.ts";

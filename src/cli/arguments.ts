@@ -2,7 +2,7 @@
 
 import type { FileArguments } from "../files/settings.ts";
 import type { FileOptions } from "../io/files.ts";
-import type { InputOptions, OutputOptions } from "../text/options.ts";
+import type { InputOptions, OutputOptions } from "../text/options/given.ts";
 
 export const OUTPUT_ERROR_MODES = ["warn", "warn-nopipe", "exit", "exit-nopipe"] as const;
 export type OutputErrorMode = typeof OUTPUT_ERROR_MODES[number];

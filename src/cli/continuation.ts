@@ -4,7 +4,7 @@ import { reasonOf } from "../host/system.ts";
 import { type FileEnds, readEnds, watchingWidth } from "../io/append.ts";
 import type { OpenFile } from "../io/files.ts";
 import type { Sink } from "../io/output.ts";
-import type { TextForm } from "../text/resolve.ts";
+import type { TextForm } from "../text/options/resolved.ts";
 import { quoted, say } from "./messages.ts";
 import type { Plan } from "./plan.ts";
 

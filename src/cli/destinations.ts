@@ -6,7 +6,7 @@ import { openFile } from "../io/files.ts";
 import { Output, type Sink } from "../io/output.ts";
 import { standardSink } from "../io/sinks.ts";
 import type { Child } from "../program/child.ts";
-import type { TextForm } from "../text/resolve.ts";
+import type { TextForm } from "../text/options/resolved.ts";
 import type { Input } from "./input.ts";
 import type { StagedFile } from "./old_content.ts";
 import type { Plan, PlannedGroup } from "./plan.ts";

@@ -1,7 +1,7 @@
 /** The Fix line of a report: a command that can be run as it is printed, and that overwrites nothing. */
 
 import { statOf } from "../host/system.ts";
-import type { Report } from "../text/report.ts";
+import type { Report } from "../text/decode/report.ts";
 import type { Arguments } from "./arguments.ts";
 import { commandLine, fileWord, optionWords } from "./command_line.ts";
 

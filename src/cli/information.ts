@@ -3,7 +3,7 @@
 import manifest from "../../deno.json" with { type: "json" };
 import { dieBy } from "../host/signals.ts";
 import { isBrokenPipe, reasonOf } from "../host/system.ts";
-import { ENCODINGS } from "../text/encodings.ts";
+import { ENCODINGS } from "../text/encodings/names.ts";
 import type { Arguments } from "./arguments.ts";
 import { bash } from "./completions/bash.ts";
 import { fish } from "./completions/fish.ts";

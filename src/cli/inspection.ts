@@ -3,8 +3,8 @@
 import { fileBehind, STDIN } from "../host/descriptors.ts";
 import type { Destination } from "../io/copy.ts";
 import { Output } from "../io/output.ts";
-import { Inspector } from "../text/inspector.ts";
-import type { Report } from "../text/report.ts";
+import { Inspector } from "../text/decode/inspector.ts";
+import type { Report } from "../text/decode/report.ts";
 import { fixCommand } from "./fix.ts";
 import { print } from "./messages.ts";
 import type { Plan } from "./plan.ts";

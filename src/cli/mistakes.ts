@@ -1,7 +1,7 @@
 /** One line that names a mistake on the command line and, if that can be told, what was meant. */
 
 import { statOf } from "../host/system.ts";
-import { nearest } from "../text/nearest.ts";
+import { nearest } from "../text/words.ts";
 import { OPTIONS } from "./options.ts";
 import type { Mistake } from "./parse.ts";
 

@@ -4,8 +4,8 @@ import { IS_WINDOWS, isConsolePath } from "../host/system.ts";
 import type { Source } from "../io/source.ts";
 import type { Launch } from "../program/start.ts";
 import type * as Core from "../text/core.ts";
-import type { Locale } from "../text/locales.ts";
-import type { Decoding, TextForm } from "../text/resolve.ts";
+import type { Locale } from "../text/encodings/locales.ts";
+import type { Decoding, TextForm } from "../text/options/resolved.ts";
 import type { Arguments, Group } from "./arguments.ts";
 import { checkProgramArguments } from "./options/program.ts";
 
@@ -31,7 +31,7 @@ export interface Plan extends Arguments {
 export async function windowsMachine(): Promise<(Locale & { keyboard: number }) | undefined> {
   const [{ machinePages }, { findLocale }] = await Promise.all([
     import("../host/windows/machine.ts"),
-    import("../text/locales.ts"),
+    import("../text/encodings/locales.ts"),
   ]);
   const pages = machinePages();
   return pages && { ...pages, language: findLocale(pages.tag)?.language ?? "" };
@@ -71,13 +71,13 @@ export async function makePlan(args: Arguments): Promise<Plan> {
 async function resolve(args: Arguments): Promise<Plan> {
   const isText = args.powershell || args.groups.some((group) => group.text);
   if (!isText && !args.inspect && !mayWriteToConsole(args)) {
-    if (args.locale !== undefined) (await import("../text/locales.ts")).resolveLocale(args.locale);
+    if (args.locale !== undefined) (await import("../text/encodings/locales.ts")).resolveLocale(args.locale);
     return args;
   }
   const core = await import("../text/core.ts");
   const machine = IS_WINDOWS ? await windowsMachine() : undefined;
   const decoding = core.resolveDecoding(isText ? args : { locale: args.locale }, machine);
-  decoding.isWatched = Deno.stderr.isTerminal();
+  decoding.isInteractive = Deno.stderr.isTerminal();
   decoding.isFromProgram = args.run !== undefined;
   const readsKeyboard = machine && !args.run && args.input === undefined && Deno.stdin.isTerminal();
   if (readsKeyboard) decoding.page ??= core.findEncoding(String(machine.keyboard))?.page;

@@ -12,8 +12,7 @@ import { copy, type Destination, destinationFor } from "../io/copy.ts";
 import { Output, type Sink } from "../io/output.ts";
 import { standardSink } from "../io/sinks.ts";
 import type { Source } from "../io/source.ts";
-import type { Decoding } from "../text/resolve.ts";
-import type { LineSteps } from "../text/steps.ts";
+import type { Decoding, LineSteps } from "../text/options/resolved.ts";
 import { quoted, say, sayOnce } from "./messages.ts";
 import type { Plan, PlannedGroup } from "./plan.ts";
 

@@ -1,10 +1,9 @@
 /** A report as people read it, and as JSON. */
 
-import { columnsOf } from "../text/columns.ts";
-import type { Locale } from "../text/locales.ts";
-import { counted } from "../text/notice.ts";
-import type { Report } from "../text/report.ts";
-import type { Decoding } from "../text/resolve.ts";
+import type { Report } from "../text/decode/report.ts";
+import type { Locale } from "../text/encodings/locales.ts";
+import type { Decoding } from "../text/options/resolved.ts";
+import { columnsOf, counted } from "../text/words.ts";
 import type { Arguments } from "./arguments.ts";
 
 /** More runs than this would scroll the rest of the report away. */

@@ -15,7 +15,7 @@ const SURELY_AN_ENCODING = /^(utf|ucs|iso|cp|ibm|win|latin|koi|euc|gb|big5|s(hif
 
 async function isEncoding(word: string): Promise<boolean> {
   if (/^(ansi|oem)$/i.test(word)) return true;
-  return SURELY_AN_ENCODING.test(word) && (await import("../text/encodings.ts")).findEncoding(word) !== undefined;
+  return SURELY_AN_ENCODING.test(word) && (await import("../text/encodings/names.ts")).findEncoding(word) !== undefined;
 }
 
 async function meantBy({ option: { long, value: kind }, value }: TypedOption, word: string): Promise<string[]> {

@@ -1,15 +1,14 @@
 /** The form in which a terminal gets a group's text: the lines of the log, but live and in colour. */
 
 import { consoleSize, IS_WINDOWS } from "../host/system.ts";
-import type { TextForm } from "../text/resolve.ts";
-import type { TerminalSize } from "../text/steps.ts";
+import type { TerminalSize, TextForm } from "../text/options/resolved.ts";
 
 const DECODED: TextForm = { bom: false, steps: {} };
 const USUAL_SIZE: TerminalSize = { rows: 24, columns: 80 };
 
 /** Whether the form does anything to lines that a terminal does not do by itself. */
 function changesLines({ steps }: TextForm): boolean {
-  const { plain: _plain, eol: _eol, ignoreCase: _ignoreCase, writtenFor: _writtenFor, ...others } = steps;
+  const { plain: _plain, eol: _eol, writtenFor: _writtenFor, ...others } = steps;
   return Object.values(others).some(Boolean);
 }
 

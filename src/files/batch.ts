@@ -1,8 +1,8 @@
 /** Goes through the files, and under --in-place replaces those that change. */
 
 import { delay, reasonOf } from "../host/system.ts";
-import { counted } from "../text/notice.ts";
-import { isCodePage } from "./formats.ts";
+import { isCodePage } from "../text/encodings/names.ts";
+import { counted } from "../text/words.ts";
 import type { Entry } from "./listing.ts";
 import { Original } from "./original.ts";
 import { Replacement } from "./replacement.ts";

@@ -6,7 +6,7 @@
  * binary data soon uses them all. So the number of different ones tells the two apart, wherever they are.
  */
 
-import type { Report } from "../text/report.ts";
+import type { Report } from "../text/decode/report.ts";
 
 /** One bit for each of tab, LF, FF, CR, Ctrl-Z and ESC. */
 const TEXT_CONTROLS = 0x0C003600;

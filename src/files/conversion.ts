@@ -1,12 +1,11 @@
 /** Converts a file, and compares the result with what is there. */
 
-import { Decoder } from "../text/decoder.ts";
-import { Encoder } from "../text/encoder.ts";
-import { lowByteOf, unitLength, UTF8 } from "../text/encodings.ts";
-import type { ConversionError } from "../text/errors.ts";
-import type { Notice } from "../text/notice.ts";
-import type { Report } from "../text/report.ts";
-import type { Decoding, TextForm } from "../text/resolve.ts";
+import { Decoder } from "../text/decode/decoder.ts";
+import type { Report } from "../text/decode/report.ts";
+import { Encoder } from "../text/encode/encoder.ts";
+import { lowByteOf, unitLength, UTF8 } from "../text/encodings/names.ts";
+import type { ConversionError, Notice } from "../text/errors.ts";
+import type { Decoding, TextForm } from "../text/options/resolved.ts";
 import type { Original } from "./original.ts";
 
 /** The bytes may lie in the core's memory, and are valid only until the next call into that. */

@@ -1,9 +1,14 @@
 /** Keeps what a file says of its own encoding true, while the file goes by in its new encoding. */
 
-import { byteString, type Declaration, type DeclarationKind, declarationsIn, kindsFor } from "../text/declarations.ts";
-import { encodingName, lowByteOf, unitLength, webLabel } from "../text/encodings.ts";
+import {
+  byteString,
+  type Declaration,
+  type DeclarationKind,
+  declarationsIn,
+  kindsFor,
+} from "../text/encodings/declarations.ts";
+import { encodingName, isCodePage, lowByteOf, unitLength, webLabel } from "../text/encodings/names.ts";
 import type { Write } from "./conversion.ts";
-import { isCodePage } from "./formats.ts";
 
 /** In bytes. This much is searched at once, and the last `OVERLAP` again with the next. */
 const WINDOW = 128 * 1024;
@@ -126,7 +131,7 @@ export class DeclarationEditor {
       const { kind, name, index } = declaration;
       // A name at the very end may be cut short, and is seen again.
       if (!this.#isFalse(declaration) || index < done || index > text.length - kept / 16) continue;
-      if (kind.isHearsay) this.hearsay ??= `a ${kind.what} in it still says ${name}; see whether that is true`;
+      if (kind.isIndirect) this.hearsay ??= `a ${kind.what} in it still says ${name}; see whether that is true`;
       else if (!kind.spelling) this.obstacle ??= `its ${kind.what} says ${name}, which would no longer be true`;
       const fresh = kind.spelling ? newName(kind.spelling, name, this.#target) : name;
       if (fresh === name) continue;

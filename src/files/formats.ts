@@ -1,7 +1,5 @@
 /** The kinds of file whose readers expect an encoding that no declaration in the file names. */
 
-import { ASCII, unitLength, UTF8 } from "../text/encodings.ts";
-
 export interface Format {
   file: RegExp;
   /** Without a BOM, it is read in the machine's ANSI page. */
@@ -31,8 +29,4 @@ const FORMATS: Format[] = [
 
 export function formatOf(file: string): Format | undefined {
   return FORMATS.find((format) => format.file.test(file));
-}
-
-export function isCodePage(page: number): boolean {
-  return page !== UTF8 && page !== ASCII && unitLength(page) === 1;
 }

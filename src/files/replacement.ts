@@ -4,9 +4,9 @@
  */
 
 import { copyAttributes } from "../host/posix/attributes.ts";
+import { writerOf } from "../host/posix/writers.ts";
 import { forceToDisk } from "../host/sync.ts";
 import { IS_WINDOWS, reasonOf } from "../host/system.ts";
-import { writerOf } from "../host/posix/writers.ts";
 import { whenReleased } from "../io/files.ts";
 import type { Original } from "./original.ts";
 import type { Settings } from "./settings.ts";

@@ -1,6 +1,6 @@
 /** The options of --in-place and --check. */
 
-import type { Decoding, TextForm } from "../text/resolve.ts";
+import type { Decoding, TextForm } from "../text/options/resolved.ts";
 
 export const BACKUP_SUFFIX = ".bak";
 

@@ -1,12 +1,11 @@
 /** The first reading of a file, which finds out what it is. */
 
-import { ASCII, findEncoding, unitLength, UTF8 } from "../text/encodings.ts";
-import { glance, Inspector } from "../text/inspector.ts";
-import type { Report } from "../text/report.ts";
-import type { Decoding } from "../text/resolve.ts";
+import { glance, Inspector } from "../text/decode/inspector.ts";
+import type { Report } from "../text/decode/report.ts";
+import { ASCII, findEncoding, isCodePage, unitLength, UTF8 } from "../text/encodings/names.ts";
+import type { Decoding } from "../text/options/resolved.ts";
 import { isPlausible, TextWatch, withoutGlyphs } from "./binary.ts";
 import { convert } from "./conversion.ts";
-import { isCodePage } from "./formats.ts";
 import type { Original } from "./original.ts";
 import type { Settings } from "./settings.ts";
 

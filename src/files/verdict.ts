@@ -1,5 +1,6 @@
 /** Decides what is to become of one file. --in-place and --check both go by this, so they cannot disagree. */
 
+import type { Report } from "../text/decode/report.ts";
 import {
   ASCII,
   bom,
@@ -7,16 +8,15 @@ import {
   encodingName,
   findEncoding,
   hasBom,
+  isCodePage,
   unitLength,
   UTF8,
-} from "../text/encodings.ts";
-import { DecodeError } from "../text/errors.ts";
-import type { Notice } from "../text/notice.ts";
-import type { Report } from "../text/report.ts";
-import type { Decoding, TextForm } from "../text/resolve.ts";
+} from "../text/encodings/names.ts";
+import { DecodeError, type Notice } from "../text/errors.ts";
+import type { Decoding, TextForm } from "../text/options/resolved.ts";
 import { Comparison, convert, keepsItsText, LineEndCount, type Write } from "./conversion.ts";
 import { DeclarationEditor } from "./declaration_editor.ts";
-import { type Format, formatOf, isCodePage } from "./formats.ts";
+import { type Format, formatOf } from "./formats.ts";
 import type { Original } from "./original.ts";
 import type { Settings } from "./settings.ts";
 import { isInDoubt, leadingBom, mainEncoding, type Survey, survey } from "./survey.ts";

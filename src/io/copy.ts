@@ -1,9 +1,8 @@
 /** The one loop that the command and the library share. */
 
 import type * as Core from "../text/core.ts";
-import type { Notice } from "../text/notice.ts";
-import type { Decoding, TextForm } from "../text/resolve.ts";
-import type { LineSteps } from "../text/steps.ts";
+import type { Notice } from "../text/errors.ts";
+import type { Decoding, LineSteps, TextForm } from "../text/options/resolved.ts";
 import type { Output } from "./output.ts";
 import { Pauses } from "./pauses.ts";
 import { Route } from "./route.ts";

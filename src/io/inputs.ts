@@ -2,7 +2,7 @@
 
 import { hasLibc, peeking } from "../host/libc.ts";
 import { IS_WINDOWS, isBrokenPipe } from "../host/system.ts";
-import type { SavedInput } from "../text/resolve.ts";
+import type { SavedInput } from "../text/options/resolved.ts";
 import { PolledSource } from "./polled_source.ts";
 import { alternatingBuffers, PulledSource, type Source } from "./source.ts";
 

@@ -1,6 +1,6 @@
 /** Where input comes from. Nothing here uses a Deno API, so the library needs no permission. */
 
-import type { SavedInput } from "../text/resolve.ts";
+import type { SavedInput } from "../text/options/resolved.ts";
 
 export const CHUNK_SIZE = 512 * 1024;
 

@@ -3,7 +3,7 @@
 import { copy, type Destination, destinationFor } from "../io/copy.ts";
 import { Output } from "../io/output.ts";
 import { streamSink } from "../io/streams.ts";
-import type { Notice } from "../text/notice.ts";
+import type { Notice } from "../text/errors.ts";
 import { type ByteSource, openSource, savedInput } from "./input.ts";
 import { holdUntil, isNodeWritable, nodeSink } from "./node_streams.ts";
 import { type CheckedOutput, refuseLocked } from "./outputs.ts";

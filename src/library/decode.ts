@@ -1,7 +1,7 @@
 /** `decode` and `repair`: the calls that give a string. */
 
 import { DecodeError, OptionError } from "../text/errors.ts";
-import type { OutputOptions } from "../text/options.ts";
+import type { OutputOptions } from "../text/options/given.ts";
 import { readThrough } from "./copy_input.ts";
 import { type ExamineOptions, readExamineOptions } from "./examine.ts";
 import type { ByteSource } from "./input.ts";

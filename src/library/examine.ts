@@ -1,7 +1,7 @@
 /** `inspect` and `detect`: questions about bytes that are answered as a whole. */
 
-import type { InputOptions } from "../text/options.ts";
-import type { Confidence, Report, Run } from "../text/report.ts";
+import type { Confidence, Report, Run } from "../text/decode/report.ts";
+import type { InputOptions } from "../text/options/given.ts";
 import { readThrough } from "./copy_input.ts";
 import { type ByteSource, savedInput } from "./input.ts";
 import { holdUntil } from "./node_streams.ts";
@@ -34,7 +34,7 @@ export function readExamineOptions(given: unknown): TeeOptions {
 
 async function report(input: ByteSource, given: unknown, repair: boolean): Promise<Report> {
   const options = readExamineOptions(given);
-  const loading = Promise.all([import("../text/inspector.ts"), import("../text/core.ts"), savedInput(input)]);
+  const loading = Promise.all([import("../text/decode/inspector.ts"), import("../text/core.ts"), savedInput(input)]);
   const [{ Inspector }, { resolveDecoding }, saved] = await holdUntil(input, loading);
   const decoding = rewordingErrors(() => resolveDecoding({ ...options, repair }));
   const inspector = new Inspector({ ...decoding, saved });
@@ -80,7 +80,7 @@ export async function detect(input: ByteSource, options: Omit<ExamineOptions, "f
   const { encodings, runs } = await report(input, options, false);
   const encoding = encodings[0]?.encoding ?? "ascii";
   const confidence = runs.find((run) => run.encoding === encoding)?.confidence ?? "certain";
-  const { findEncoding, webLabel } = await import("../text/encodings.ts");
+  const { findEncoding, webLabel } = await import("../text/encodings/names.ts");
   const named = findEncoding(encoding);
   const label = named && webLabel(named.page);
   return { encoding, ...label && { label }, confidence, runs };

@@ -1,7 +1,7 @@
 /** Turns whatever holds bytes into a source for the copy loop. */
 
 import { CHUNK_SIZE, PulledSource, type Source } from "../io/source.ts";
-import type { SavedInput } from "../text/resolve.ts";
+import type { SavedInput } from "../text/options/resolved.ts";
 import { describeValue, isObject, tagOf } from "./values.ts";
 
 /** Bytes that are all at hand. A view, such as a `Uint8Array` or a `DataView`, gives just the bytes that it covers. */

@@ -1,7 +1,7 @@
 /** Reads the outputs that a caller passed to `tee`, and decides which of them asked for text. */
 
 import { OptionError } from "../text/errors.ts";
-import type { InputOptions, OutputOptions } from "../text/options.ts";
+import type { InputOptions, OutputOptions } from "../text/options/given.ts";
 import { isNodeWritable, type NodeWritable } from "./node_streams.ts";
 import { INPUT_RULES, OUTPUT_RULES, readOptions, setEntries, TEXT_RULES } from "./options.ts";
 import { describeValue, isObject } from "./values.ts";

@@ -1,4 +1,4 @@
-import type { OutputOptions } from "../text/options.ts";
+import type { OutputOptions } from "../text/options/given.ts";
 import { copyInput } from "./copy_input.ts";
 import type { ByteChunk } from "./input.ts";
 import { CALL_RULES, readOptions, TEXT_RULES, type WithShortForms } from "./options.ts";

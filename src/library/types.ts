@@ -1,7 +1,7 @@
 /** What `tee` takes and gives. The other calls derive their options from these. */
 
-import type { Notice } from "../text/notice.ts";
-import type { InputOptions, OutputOptions } from "../text/options.ts";
+import type { Notice } from "../text/errors.ts";
+import type { InputOptions, OutputOptions } from "../text/options/given.ts";
 
 /**
  * An output, and the form in which it is written. It gets the bytes unchanged unless a text option is set on the object

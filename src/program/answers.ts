@@ -2,7 +2,7 @@
 
 // deno-lint-ignore-file no-control-regex
 
-import type { TerminalSize } from "../text/steps.ts";
+import type { TerminalSize } from "../text/options/resolved.ts";
 import { Cursor, splitUnfinished, TOKEN } from "./cursor.ts";
 
 /** What a VT100 with light text on a dark screen says, which is how CI services show a log. */

@@ -2,8 +2,8 @@
 
 // deno-lint-ignore-file no-control-regex
 
-import { columnsOf } from "../text/columns.ts";
-import type { TerminalSize } from "../text/steps.ts";
+import type { TerminalSize } from "../text/options/resolved.ts";
+import { columnsOf } from "../text/words.ts";
 
 /** A control sequence, a string such as a title, any other escape, one control character, or a run of text. */
 export const TOKEN =

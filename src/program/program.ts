@@ -3,7 +3,7 @@
 import { describeSignal, type Signal, SIGNAL_NUMBERS } from "../host/signals.ts";
 import type { Sink } from "../io/output.ts";
 import type { Source } from "../io/source.ts";
-import type { TerminalSize } from "../text/steps.ts";
+import type { TerminalSize } from "../text/options/resolved.ts";
 import { Child, type Ending } from "./child.ts";
 
 /** How a program on a terminal is connected to tee's input and to the user's terminal. */

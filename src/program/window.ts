@@ -1,7 +1,7 @@
 /** What a program's terminal is like where there is no window and nobody to press a key, as in CI. */
 
 import { environment } from "../host/system.ts";
-import type { TerminalSize } from "../text/steps.ts";
+import type { TerminalSize } from "../text/options/resolved.ts";
 
 export const DEFAULT_SIZE: TerminalSize = { rows: 50, columns: 120 };
 /** Windows holds each measure in a signed 16-bit number. */

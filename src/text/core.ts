@@ -1,22 +1,18 @@
-/** All that text mode needs, behind one dynamic import, which is the dearest part of starting. */
+/** All that text mode needs, behind one dynamic import, since each such import slows the start. */
 
-import type { Locale } from "./locales.ts";
+import type { Locale } from "./encodings/locales.ts";
 import { file_ending, hints } from "./wasm.ts";
 
-export { Decoder } from "./decoder.ts";
-export { Encoder } from "./encoder.ts";
-export { ASCII, bom, describeEncoding, findEncoding, unitLength, UTF8 } from "./encodings.ts";
+export { Decoder } from "./decode/decoder.ts";
+export { Encoder } from "./encode/encoder.ts";
+export { ASCII, bom, describeEncoding, findEncoding, lowByteOf, unitLength, UTF8 } from "./encodings/names.ts";
 export { ConversionError } from "./errors.ts";
-export { resolveDecoding, resolveTextForm } from "./resolve.ts";
+export { resolveDecoding, resolveTextForm } from "./options/resolve.ts";
 
-export interface FileEnding {
-  /** `ASCII` if nothing says more. */
-  page: number;
-  /** How many bytes the last UTF-16 or UTF-32 unit is short. */
-  missing: number;
-}
-
-/** The encoding in which a file ends. `tail` is empty if `head` is all of it. */
-export function fileEnding(head: Uint8Array, tail: Uint8Array, locale: Locale | undefined): FileEnding {
+/**
+ * The encoding in which a file ends, which is `ASCII` if nothing says more, and how many bytes its last UTF-16 or
+ * UTF-32 unit is short. `tail` is empty if `head` is all of the file.
+ */
+export function fileEnding(head: Uint8Array, tail: Uint8Array, locale?: Locale): { page: number; missing: number } {
   return JSON.parse(file_ending(head, tail, hints({ locale })));
 }

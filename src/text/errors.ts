@@ -1,3 +1,5 @@
+/** What goes wrong: errors, which end an output, and notices, which do not. */
+
 /** The base of every error that tee makes itself. */
 export class TeeError extends Error {
   /** The name of the class, which a minifier cannot change. */
@@ -35,4 +37,25 @@ export class DecodeError extends ConversionError {
 export class EncodeError extends ConversionError {
   /** The name of the class, which a minifier cannot change. */
   override name = "EncodeError";
+}
+
+/** Something that the user should know, although the copy went on. */
+export interface Notice {
+  /** What it is about. */
+  kind:
+    | "undecodable"
+    | "unencodable"
+    | "guess"
+    | "binary"
+    | "long-line"
+    | "unclosed-escape"
+    | "lost-characters"
+    | "repaired"
+    | "damaged";
+  /** One sentence, as the command prints it. */
+  message: string;
+  /** Where it first happened, in bytes from the start of the input. */
+  offset?: number;
+  /** How many bytes, characters or lines it happened to. */
+  count?: number;
 }

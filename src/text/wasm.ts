@@ -1,7 +1,7 @@
 /** The Rust core. Importing this file loads it, so nothing that byte mode needs may do so. */
 
 import { Hints, memory_of_module } from "../../wasm/lib/tee_core.js";
-import type { Decoding } from "./resolve.ts";
+import type { Decoding } from "./options/resolved.ts";
 
 export * from "../../wasm/lib/tee_core.js";
 

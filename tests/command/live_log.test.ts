@@ -7,7 +7,7 @@ import { LiveLog } from "../../src/io/live_log.ts";
 import { Output } from "../../src/io/output.ts";
 import { type Arrival, Source } from "../../src/io/source.ts";
 import * as core from "../../src/text/core.ts";
-import type { OutputOptions } from "../../src/text/options.ts";
+import type { OutputOptions } from "../../src/text/options/given.ts";
 import { bytes, text } from "../support/bytes.ts";
 import { type Folder, posixTest, test, until } from "../support/command.ts";
 import { RECORDINGS, sequence } from "../support/emulator.ts";

@@ -1,6 +1,6 @@
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
 import { decode, encode } from "../../scripts/convert.ts";
-import { ENCODINGS } from "../../src/text/encodings.ts";
+import { ENCODINGS } from "../../src/text/encodings/names.ts";
 import { bytes, fromHex, text, toHex, utf16be, utf16le } from "../support/bytes.ts";
 import { check, chunkSizes, fc, through } from "../support/property.ts";
 import { paragraph, SAMPLES } from "../support/samples.ts";

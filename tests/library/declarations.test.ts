@@ -1,5 +1,5 @@
 import { equal } from "node:assert/strict";
-import { declaredPage } from "../../src/text/declarations.ts";
+import { declaredPage } from "../../src/text/encodings/declarations.ts";
 import { bytes } from "../support/bytes.ts";
 
 const HEADS: [head: string, page?: number][] = [

@@ -1,7 +1,7 @@
 import { deepStrictEqual, equal, ok } from "node:assert/strict";
 import { decode, encode } from "../../scripts/convert.ts";
 import { RUST_TABLE_PATH, rustTable } from "../../scripts/encodings.ts";
-import { ENCODINGS, findEncoding, webLabel } from "../../src/text/encodings.ts";
+import { ENCODINGS, findEncoding, webLabel } from "../../src/text/encodings/names.ts";
 import { toHex } from "../support/bytes.ts";
 import { paragraph, SAMPLES } from "../support/samples.ts";
 

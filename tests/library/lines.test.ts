@@ -1,6 +1,6 @@
 import { deepStrictEqual, equal, rejects } from "node:assert/strict";
 import { OptionError } from "../../mod.ts";
-import { cluesFor } from "../../src/text/clues.ts";
+import { cluesFor } from "../../src/text/encode/clues.ts";
 import { bytes, text } from "../support/bytes.ts";
 import { check, chunkSizes, fc, type Options, through } from "../support/property.ts";
 
@@ -94,8 +94,8 @@ Deno.test("a pattern never sees past its own line, however many come in one read
 Deno.test("the runs that a pattern needs are found, so that other lines need no test", () => {
   const spelled = (bytes: number[]) => bytes.length > 1 ? `[${bytes.length}]` : String.fromCharCode(...bytes);
   const found = (...patterns: RegExp[]) => {
-    const { runs, areProof } = cluesFor(patterns)!;
-    return [...runs.map((run) => run.map(spelled).join("")), areProof];
+    const { clues, areProof } = cluesFor(patterns)!;
+    return [...clues.map((clue) => clue.map(spelled).join("")), areProof];
   };
   deepStrictEqual(found(/^(error|warning).*\d+/u, /colou?r\.txt/), ["error", "warning", "r.txt", false]);
   deepStrictEqual(found(/[0-9]{2}|no/), ["[10][10]", "no", true]);

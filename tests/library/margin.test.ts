@@ -1,10 +1,10 @@
 /** Holds `plain` to a real terminal emulator when it knows the terminal's width, as under --tty. */
 
 import { deepStrictEqual, equal } from "node:assert/strict";
-import { Decoder } from "../../src/text/decoder.ts";
-import { Encoder } from "../../src/text/encoder.ts";
-import { resolveDecoding } from "../../src/text/resolve.ts";
-import type { TerminalSize } from "../../src/text/steps.ts";
+import { Decoder } from "../../src/text/decode/decoder.ts";
+import { Encoder } from "../../src/text/encode/encoder.ts";
+import { resolveDecoding } from "../../src/text/options/resolve.ts";
+import type { TerminalSize } from "../../src/text/options/resolved.ts";
 import { bytes, text } from "../support/bytes.ts";
 import {
   emulated,

@@ -2,7 +2,7 @@
 
 import { deepStrictEqual, equal, match, ok, rejects } from "node:assert/strict";
 import { decode, detect, inspect, OptionError, repair, tee, TranscodeStream } from "../../mod.ts";
-import { isMisspelling } from "../../src/library/misspelling.ts";
+import { isMisspelling } from "../../src/library/options.ts";
 import { bytes, noise, text, toHex, utf16le } from "../support/bytes.ts";
 import { collector } from "../support/collector.ts";
 import { check, fc, through } from "../support/property.ts";
@@ -72,10 +72,12 @@ Deno.test("what every object inherits makes no text output", async () => {
 });
 
 Deno.test("a misspelt option is refused, with the right one named", async () => {
-  const slips = { timestamps: "timestamp", plian: "plain", drop_blank: "dropBlank", BOM: "bom", exlude: "exclude" };
+  const slips = { timestamps: "timestamp", plian: "plain", drop_blank: "dropBlank", BOM: "bom" };
   for (const [typed, meant] of Object.entries(slips)) {
     await rejects(withKeys({ [typed]: true }), optionError(new RegExp(`'${typed}'; did you mean '${meant}'`)));
   }
+  await rejects(withKeys({ exlude: /a/ }), optionError(/did you mean 'exclude'/));
+  await rejects(withKeys({ EOL: "LF" }), optionError(/did you mean 'eol'/));
   await rejects(withKeys({ text: true }, { form: 850 }), optionError(/did you mean 'from'/));
   await rejects(detect(WIDE, { local: "de" } as any), optionError(/did you mean 'locale'/));
   await rejects(transcoded(WIDE, { error: "strict" }), optionError(/did you mean 'errors'/));
@@ -183,7 +185,7 @@ Deno.test("errors and notices name the library's options, and none of the comman
   await rejects(detect(WIDE, { from: "oem" } as any), optionError(/with 'locale'/));
 
   const noticeOf = async (input: Uint8Array, options = {}) => (await through(input, options)).notices[0]!.message;
-  match(await noticeOf(bytes([0xe8, 10])), /; 'from' or 'locale' settles it$/);
+  match(await noticeOf(bytes([0xe8, 10])), / with from: "\S+" and .*; for a mixed log, try 'locale'$/);
   match(await noticeOf(bytes("PK\x03\x04", noise(900))), /; 'from' would decode it/);
   match(await noticeOf(bytes("a\x1b]0;never closed\n"), { plain: true }), /, and 'plain' dropped/);
 });

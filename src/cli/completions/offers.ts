@@ -1,7 +1,7 @@
 /** What every shell offers for an option. */
 
-import { ENCODINGS } from "../../text/encodings.ts";
-import { LOCALE_TAGS } from "../../text/locales.ts";
+import { LOCALE_TAGS } from "../../text/encodings/locales.ts";
+import { ENCODINGS } from "../../text/encodings/names.ts";
 import type { Option } from "../options.ts";
 
 /** Words that one option takes in place of an encoding. */

@@ -3,7 +3,7 @@
 import type { Entry } from "../../files/listing.ts";
 import type { Settings } from "../../files/settings.ts";
 import type { Verdict } from "../../files/verdict.ts";
-import type { Locale } from "../../text/locales.ts";
+import type { Locale } from "../../text/encodings/locales.ts";
 import type { Arguments } from "../arguments.ts";
 import { fixCommand } from "../fix.ts";
 import { print, quoted, say, sayPlainly } from "../messages.ts";

@@ -1,12 +1,12 @@
 /** A file's report in a few words. */
 
-import { encodingName, unitLength, UTF8 } from "../../text/encodings.ts";
-import { counted } from "../../text/notice.ts";
-import type { Damage, Report } from "../../text/report.ts";
-import { LINE_END_NAMES } from "../report_text.ts";
 import type { Settings } from "../../files/settings.ts";
 import { leadingBom } from "../../files/survey.ts";
 import type { Change, Verdict } from "../../files/verdict.ts";
+import type { Damage, Report } from "../../text/decode/report.ts";
+import { encodingName, unitLength, UTF8 } from "../../text/encodings/names.ts";
+import { counted } from "../../text/words.ts";
+import { LINE_END_NAMES } from "../report_text.ts";
 
 /** Such as `utf-16le+850`, the largest first. */
 export function encodingsOf(report: Report): string {

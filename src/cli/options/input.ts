@@ -1,6 +1,6 @@
 /** The options that say what is read, and how. */
 
-import type { ErrorMode } from "../../text/options.ts";
+import type { ErrorMode } from "../../text/options/given.ts";
 import { type Section, text } from "../arguments.ts";
 import { PROGRAM_OPTIONS } from "./program.ts";
 

@@ -1,6 +1,6 @@
 /** The modes and the size of a POSIX terminal, and making a pseudo-terminal. */
 
-import type { TerminalSize } from "../../text/steps.ts";
+import type { TerminalSize } from "../../text/options/resolved.ts";
 import { bindLibc } from "../ffi.ts";
 import { IS_MAC } from "../system.ts";
 import { checked, ioctl, keptPrivate, madeNonBlocking, open, OPEN_TERMINAL } from "./descriptors.ts";

@@ -1,6 +1,6 @@
 /** Windows' pseudo-console, ConPTY. */
 
-import type { TerminalSize } from "../../text/steps.ts";
+import type { TerminalSize } from "../../text/options/resolved.ts";
 import { bind } from "../ffi.ts";
 import { closeHandles, type Handle, kernel32, wideString, windowsError } from "./kernel32.ts";
 import { pipe } from "./pipes.ts";

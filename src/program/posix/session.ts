@@ -4,7 +4,7 @@ import { close } from "../../host/libc.ts";
 import { duplicate, socketPair } from "../../host/posix/descriptors.ts";
 import { Modes, openPseudoTerminal, type PseudoTerminal, setSize, sizeOf } from "../../host/posix/terminal.ts";
 import { reasonOf } from "../../host/system.ts";
-import type { TerminalSize } from "../../text/steps.ts";
+import type { TerminalSize } from "../../text/options/resolved.ts";
 import { type Process, teeInRole } from "../child.ts";
 import type { TerminalOptions } from "../program.ts";
 import { sizeWithoutWindow } from "../window.ts";

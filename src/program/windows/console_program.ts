@@ -9,7 +9,7 @@ import { IS_WINE, PseudoConsole, unboundConsoleHandle } from "../../host/windows
 import { spawn } from "../../host/windows/spawn.ts";
 import type { Sink } from "../../io/output.ts";
 import { PulledSource, type Puller } from "../../io/source.ts";
-import type { TerminalSize } from "../../text/steps.ts";
+import type { TerminalSize } from "../../text/options/resolved.ts";
 import type { Process } from "../child.ts";
 import { Program, type TerminalOptions } from "../program.ts";
 import { DEFAULT_SIZE, sizeWithoutWindow, WITHOUT_PAGERS } from "../window.ts";

@@ -6,8 +6,8 @@
 
 // deno-lint-ignore-file no-control-regex
 
-import { columnsOf } from "../../text/columns.ts";
-import type { TerminalSize } from "../../text/steps.ts";
+import type { TerminalSize } from "../../text/options/resolved.ts";
+import { columnsOf } from "../../text/words.ts";
 import { answerTo } from "../answers.ts";
 import { Cursor, splitUnfinished, TOKEN } from "../cursor.ts";
 

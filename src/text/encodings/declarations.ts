@@ -1,6 +1,6 @@
 /** The ways in which a file names its own encoding. */
 
-import { findEncoding } from "./encodings.ts";
+import { findEncoding } from "./names.ts";
 
 export interface DeclarationKind {
   /** What a message calls it. */
@@ -9,15 +9,15 @@ export interface DeclarationKind {
   lead: RegExp;
   /** It may stand anywhere in a file, and not only near the start. */
   isAnywhere?: boolean;
-  /** Outside such files, it is only quoted. Either the start of the text or the file's name must fit. */
+  /** In other files it is a quotation. Either the start of the text or the file's name must fit. */
   within?: { start: RegExp; file: RegExp };
   /**
    * How its readers spell a code page: `windows-1252`, `cp1252` or `1252`. Without this it is never edited,
    * because it also decides what a database stores or what a program prints.
    */
   spelling?: "web" | "cp" | "number";
-  /** It may speak of other text than the file's own, so it is worth a warning and no more. */
-  isHearsay?: boolean;
+  /** It may describe other text than the file's own, such as a script's output, so it only earns a warning. */
+  isIndirect?: boolean;
 }
 
 const MARKUP = { start: /^\s*</, file: /\.([sxp]?html?|php\d?|as[pc]x?|jspx?|cfm|tpl|tmpl|inc|erb|twig|vm|ftl)$/i };
@@ -31,7 +31,7 @@ const KINDS: DeclarationKind[] = [
     within: MARKUP,
     spelling: "web",
   },
-  // Looking back comes last. Done at every character, it would take quadratic time.
+  // The lookbehind stands last. Tried at every character, it would take quadratic time.
   { what: "page directive", lead: /(?:pageEncoding\s*=\s*["']|charset=)(?<=<%@\s*page\s[^>]{0,999})/, spelling: "web" },
   { what: "@charset", lead: /^@charset\s+["']/, spelling: "web" },
   // Python, Ruby and Emacs look at the first two lines.
@@ -53,7 +53,7 @@ const KINDS: DeclarationKind[] = [
     lead: /\\(?:usepackage|RequirePackage)(?<!%.*)\s*\[(?=[^\]]*\]\s*\{inputen[cx]\})(?:[^\]]*,)?\s*/,
   },
   { what: "LanguageCodePage", lead: /(?<!.)(?:\w+\.)?LanguageCodePage\s*=\s*/ },
-  { what: "Content-Type", lead: /Content-Type["':, ]+text\/\w+;\s*charset="?/, isAnywhere: true, isHearsay: true },
+  { what: "Content-Type", lead: /Content-Type["':, ]+text\/\w+;\s*charset="?/, isAnywhere: true, isIndirect: true },
 ];
 
 /** Every declaration holds one of these, and few other files do. */
@@ -103,5 +103,5 @@ export function declarationsIn(text: string, kinds: DeclarationKind[]): Declarat
 /** The encoding that a file says it is in, given its first bytes. The claim may be false. */
 export function declaredPage(head: Uint8Array): number | undefined {
   const text = byteString(head);
-  return GATE.test(text) ? declarationsIn(text, kindsFor(text).filter((it) => !it.isHearsay))[0]?.page : undefined;
+  return declarationsIn(text, kindsFor(text).filter(({ isIndirect }) => !isIndirect))[0]?.page;
 }

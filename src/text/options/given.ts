@@ -1,14 +1,12 @@
 /** Text options as people give them, which the command and the library share. */
 
-import type { StepOptions } from "./steps.ts";
-
-export type { Patterns } from "./steps.ts";
-
 /** What to do with bytes that cannot be decoded and characters that cannot be encoded. */
 export type ErrorMode = "escape" | "replace" | "strict";
 
-/** Those, and the modes that leave a character out or write one like it. */
-export type AnyErrorMode = ErrorMode | "drop" | "translit";
+export const ERROR_MODES = ["escape", "replace", "drop", "translit", "strict"] as const;
+
+/** Every mode that calls take. `ErrorMode` stays narrower, since callers may switch over it. */
+export type AnyErrorMode = typeof ERROR_MODES[number];
 
 /** How the input is read. */
 export interface InputOptions {
@@ -44,3 +42,24 @@ export interface OutputOptions extends StepOptions {
   /** Force or forbid a BOM. By default the name in `to` decides. */
   bom?: boolean;
 }
+
+/** What is done to the lines of an output. */
+export interface StepOptions {
+  /** Rewrite line ends. */
+  eol?: "lf" | "crlf";
+  /** Give the lines as a terminal finally showed them. */
+  plain?: boolean;
+  /** Leave out lines of white space. */
+  dropBlank?: boolean;
+  /** Keep only lines that match one of these. */
+  match?: Patterns;
+  /** Leave out lines that match one of these. */
+  exclude?: Patterns;
+  /** Make `match` and `exclude` ignore case. */
+  ignoreCase?: boolean;
+  /** Put the time before each line: `"iso"`, `"utc"`, `"elapsed"`, `"delta"` or a strftime pattern. */
+  timestamp?: string;
+}
+
+/** Regular expressions. A string is compiled with the `u` flag. */
+export type Patterns = string | RegExp | readonly (string | RegExp)[];

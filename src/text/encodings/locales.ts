@@ -1,7 +1,7 @@
 /** The code pages that Windows gives each locale. */
 
-import { OptionError } from "./errors.ts";
-import { nearest } from "./nearest.ts";
+import { OptionError } from "../errors.ts";
+import { nearest } from "../words.ts";
 
 export interface Locale {
   /** The language as the detector's model names it. */
@@ -36,6 +36,11 @@ const PAGES: [ansi: number, oem: number, tags: string][] = [
 
 export const LOCALE_TAGS: readonly string[] = PAGES.flatMap(([, , tags]) => tags.split(" "));
 
+/** People often write the country for the language. */
+const LANGUAGE_OF_COUNTRY = new Map(
+  Object.entries({ jp: "ja", cn: "zh-CN", tw: "zh-TW", cz: "cs", kr: "ko", ua: "uk", dk: "da", gr: "el" }),
+);
+
 /** Takes `pl`, `pl-PL` or `pl_PL.UTF-8`. */
 export function findLocale(tag: string): Locale | undefined {
   const [language, ...subtags] = tag.toLowerCase().replace(/[.@].*/, "").split(/[-_]/);
@@ -53,18 +58,7 @@ export function resolveLocale(tag: string): Locale {
   const locale = findLocale(tag);
   if (locale) return locale;
   const [language, region] = tag.split(/[-_]/);
-  // People often write the country for the language.
-  const byCountry: Record<string, string> = {
-    jp: "ja",
-    cn: "zh-CN",
-    tw: "zh-TW",
-    cz: "cs",
-    kr: "ko",
-    ua: "uk",
-    dk: "da",
-    gr: "el",
-  };
-  const meant = byCountry[language!.toLowerCase()] ?? nearest(language!, LOCALE_TAGS);
+  const meant = LANGUAGE_OF_COUNTRY.get(language!.toLowerCase()) ?? nearest(language!, LOCALE_TAGS);
   if (!meant) throw new OptionError(`unknown locale '${tag}'; give a tag such as de-DE or ja`);
   const suggestion = region?.length === 2 && !meant.includes("-") ? `${meant}-${region}` : meant;
   throw new OptionError(`unknown locale '${tag}'; did you mean '${suggestion}'?`);

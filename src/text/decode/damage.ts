@@ -1,10 +1,11 @@
 /** Puts what repair finds into words: for a report, for the end of `--repair`, and as a hint without it. */
 
-import { encodingName } from "./encodings.ts";
-import { counted, type Notice } from "./notice.ts";
+import { encodingName } from "../encodings/names.ts";
+import type { Notice } from "../errors.ts";
+import type { Decoding } from "../options/resolved.ts";
+import { hints, Reader, repair_summary, view } from "../wasm.ts";
+import { counted } from "../words.ts";
 import type { Damage } from "./report.ts";
-import type { Decoding } from "./resolve.ts";
-import { hints, Reader, repair_summary, view } from "./wasm.ts";
 
 /** As wasm/src/inspect/report.rs writes it. Mojibake has `layers` in place of a cause. */
 export interface RawDamage extends Damage {
@@ -19,7 +20,7 @@ interface Summary {
 }
 
 /** How much of the input is searched for damage when no repair was asked for. */
-const WATCHED_BYTES = 64 * 1024;
+const SAMPLE_LENGTH = 64 * 1024;
 /** More kinds than this would not fit the one line. */
 const NAMED_KINDS = 3;
 
@@ -43,27 +44,25 @@ function closingLine({ mended, left, damage }: Summary): string {
   return `${done}${names.length > 0 ? ` (${names.join("; ")})` : ""}${rest}`;
 }
 
-/** What there is to say when a repair has ended. Only someone who `isWatched` gets the closing line. */
-export function repairNotices(reader: Reader, isWatched = false): Notice[] {
+/** When a repair has ended: warns of what was lost, and sums up for a person at a terminal. */
+export function tellOfRepair(reader: Reader, { isInteractive }: Decoding, notify: (notice: Notice) => void): void {
   const all = summary(reader);
-  const notices: Notice[] = [];
   const lost = all.damage.find(({ kind }) => kind === "lost-characters");
   if (lost) {
     const { count, offset } = lost;
     const message = `an earlier wrong decoding lost characters in ${counted(count, "place")}, ` +
       `now marked with U+FFFD; the first is in the line at offset ${offset}`;
-    notices.push({ kind: "lost-characters", message, offset, count });
+    notify({ kind: "lost-characters", message, offset, count });
   }
-  if (isWatched && !reader.is_binary()) {
-    notices.push({ kind: "repaired", message: `--repair ${closingLine(all)}`, count: all.mended });
+  if (isInteractive && !reader.is_binary()) {
+    notify({ kind: "repaired", message: `--repair ${closingLine(all)}`, count: all.mended });
   }
-  return notices;
 }
 
 /** Repairs a copy of the start of an input, to say once that it is garbled. */
-export class DamageWatch {
+export class DamageHint {
   #reader?: Reader;
-  #wanted = WATCHED_BYTES;
+  #wanted = SAMPLE_LENGTH;
   readonly #notify: (notice: Notice) => void;
   /** How to keep a shell from garbling the text, unless tee runs the program already. */
   readonly #prevention: string[];
@@ -74,12 +73,12 @@ export class DamageWatch {
     this.#prevention = isFromProgram ? [] : ["--stderr --run PROGRAM gets the output before a shell does"];
   }
 
-  /** As much of `bytes` as is still to be watched, if any. */
-  copyOfWanted(bytes: Uint8Array): Uint8Array | undefined {
+  /** A copy of as much of `bytes` as the sample still lacks, if any. */
+  sampleOf(bytes: Uint8Array): Uint8Array | undefined {
     return this.#reader && new Uint8Array(bytes.subarray(0, this.#wanted));
   }
 
-  /** Takes what `copyOfWanted` gave. */
+  /** Takes what `sampleOf` gave. */
   read(bytes: Uint8Array): void {
     if (!this.#reader) return;
     view(this.#reader.room(bytes.length), bytes.length).set(bytes);

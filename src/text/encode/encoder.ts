@@ -1,16 +1,14 @@
-import { cluesFor, clueTable } from "./clues.ts";
-import type { Decoder } from "./decoder.ts";
-import { describeEncoding, encodingName } from "./encodings.ts";
-import { EncodeError } from "./errors.ts";
-import { LineTest } from "./line_test.ts";
-import { counted, type Notice } from "./notice.ts";
-import type { AnyErrorMode } from "./options.ts";
-import type { Decoding } from "./resolve.ts";
-import { STEP_KEYS } from "./step_options.ts";
-import type { LineSteps } from "./steps.ts";
-import * as wasm from "./wasm.ts";
+import type { Decoder } from "../decode/decoder.ts";
+import { describeEncoding, encodingName } from "../encodings/names.ts";
+import { EncodeError, type Notice } from "../errors.ts";
+import type { AnyErrorMode } from "../options/given.ts";
+import type { Decoding, LineSteps } from "../options/resolved.ts";
+import * as wasm from "../wasm.ts";
+import { counted } from "../words.ts";
+import { addFilter } from "./filter.ts";
 
-const PATTERN_KEYS: readonly string[] = ["match", "exclude", "ignoreCase"];
+/** The line steps in the order in which they run. The core knows each by its key here. */
+const STEP_ORDER = ["plain", "filter", "dropBlank", "timestamp", "eol"] as const;
 const FATES = {
   escape: "escaped as \\u{...}",
   replace: "replaced by '?'",
@@ -23,33 +21,23 @@ interface Findings {
   warnings: Notice[];
 }
 
-function addFilter(list: wasm.LineSteps, { plain, match, exclude, shownOn }: LineSteps): void {
-  const hasColours = !!plain && !!shownOn;
-  // A line that no `match` fits is left out, whatever `exclude` says. A colour code could split a clue.
-  const clues = hasColours ? undefined : cluesFor(match ?? exclude!);
-  const areProof = !!clues?.areProof && !(match && exclude);
-  list.add_filter(new LineTest(match, exclude, hasColours), clueTable(clues?.runs ?? []), !match, areProof);
-}
-
 function stepsFor(steps: LineSteps, fromEol: Decoding["fromEol"]): wasm.LineSteps {
-  const { match, exclude, writtenFor, shownOn } = steps;
+  const { writtenFor, shownOn } = steps;
   const list = new wasm.LineSteps(Date.now());
   if (writtenFor) list.written_for(writtenFor().rows, writtenFor().columns);
   if (shownOn) list.shown_on(shownOn.rows, shownOn.columns);
   if (steps.isForFile) list.for_file();
   if (fromEol) list.add("fromEol", fromEol);
-  for (const key of STEP_KEYS) {
-    // The options for patterns make one step between them, so that each line crosses into JavaScript once.
-    if (key === "match" && (match || exclude)) addFilter(list, steps);
-    if (steps[key] && !PATTERN_KEYS.includes(key)) list.add(key, String(steps[key]));
+  for (const key of STEP_ORDER) {
+    if (key === "filter") addFilter(list, steps);
+    else if (steps[key]) list.add(key, String(steps[key]));
   }
   return list;
 }
 
 function describeFirst({ codePoint, offset, isOffsetExact }: NonNullable<Findings["unencodable"]>): string {
-  return `U+${codePoint.toString(16).toUpperCase().padStart(4, "0")} ${
-    isOffsetExact ? "at" : "before"
-  } offset ${offset}`;
+  const hex = codePoint.toString(16).toUpperCase().padStart(4, "0");
+  return `U+${hex} ${isOffsetExact ? "at" : "before"} offset ${offset}`;
 }
 
 /** Puts the text of one or more decoders through line steps and into one encoding. */
@@ -118,15 +106,11 @@ export class Encoder {
 
   notices(): Notice[] {
     const { unencodable, warnings } = this.#findings();
-    const notices: Notice[] = [];
-    if (unencodable && this.#errors !== "strict") {
-      const { count, offset } = unencodable;
-      const fate = FATES[this.#errors];
-      const message = `${counted(count, "character")} not in ${describeEncoding(this.#page)} ${fate}, ` +
-        `the first ${describeFirst(unencodable)}`;
-      notices.push({ kind: "unencodable", message, offset, count });
-    }
-    return [...notices, ...warnings];
+    if (!unencodable || this.#errors === "strict") return warnings;
+    const { count, offset } = unencodable;
+    const message = `${counted(count, "character")} not in ${describeEncoding(this.#page)} ${FATES[this.#errors]}, ` +
+      `the first ${describeFirst(unencodable)}`;
+    return [{ kind: "unencodable", message, offset, count }, ...warnings];
   }
 
   free(): void {

@@ -1,9 +1,9 @@
+import { ASCII, encodingName, UTF8 } from "../encodings/names.ts";
+import type { Decoding } from "../options/resolved.ts";
+import * as wasm from "../wasm.ts";
 import { describeDamage, type RawDamage } from "./damage.ts";
 import { Decoder } from "./decoder.ts";
-import { ASCII, encodingName, UTF8 } from "./encodings.ts";
 import type { Confidence, Report, Run } from "./report.ts";
-import type { Decoding } from "./resolve.ts";
-import * as wasm from "./wasm.ts";
 
 interface Rival {
   /** Null if no encoding gives plausible text. */
@@ -54,7 +54,7 @@ export class Inspector {
 
   /** Damage is found by repairing it, so `decoding.repair` decides whether it is looked for. */
   constructor(decoding: Decoding) {
-    this.#decoder = new Decoder({ ...decoding, errors: "escape", isWatched: false }, () => {});
+    this.#decoder = new Decoder({ ...decoding, errors: "escape", isInteractive: false }, () => {});
     this.#isNamed = decoding.page !== undefined;
   }
 
@@ -69,7 +69,7 @@ export class Inspector {
 
   /** Ends the input. Of binary data, the last `unread` bytes need not have been pushed. */
   report(unread = 0): Report {
-    // The decoder would also word its notices, which nobody hears.
+    // Not the decoder's own `end`, which spends time on notices that nobody would hear.
     this.#decoder.reader.end(false);
     this.#inspector.push(this.#decoder.reader);
     const raw: RawReport = JSON.parse(this.#inspector.report(this.#decoder.reader));

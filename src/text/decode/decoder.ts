@@ -1,10 +1,10 @@
-import { DamageWatch, repairNotices } from "./damage.ts";
-import { declaredPage } from "./declarations.ts";
-import { describeEncoding, encodingName } from "./encodings.ts";
-import { DecodeError } from "./errors.ts";
-import { counted, type Notice } from "./notice.ts";
-import type { Decoding, SavedInput } from "./resolve.ts";
-import { hints, memory, Reader, view } from "./wasm.ts";
+import { declaredPage } from "../encodings/declarations.ts";
+import { describeEncoding, encodingName } from "../encodings/names.ts";
+import { DecodeError, type Notice } from "../errors.ts";
+import type { Decoding, SavedInput } from "../options/resolved.ts";
+import { hints, memory, Reader, view } from "../wasm.ts";
+import { counted } from "../words.ts";
+import { DamageHint, tellOfRepair } from "./damage.ts";
 
 interface Findings {
   undecodable: { page: number; count: number; offset: number } | null;
@@ -34,7 +34,7 @@ export class Decoder {
   readonly #decoding: Decoding;
   readonly #notify: (notice: Notice) => void;
   readonly #file?: Required<SavedInput>;
-  readonly #watch?: DamageWatch;
+  readonly #hint?: DamageHint;
   #hasToldGuess = false;
   #hasToldBinary = false;
 
@@ -45,7 +45,7 @@ export class Decoder {
     this.reader = new Reader(page, hints(decoding, declared), this.#file, repair, errors);
     this.#decoding = decoding;
     this.#notify = notify;
-    if (decoding.isWatched && !decoding.repair) this.#watch = new DamageWatch(decoding, notify);
+    if (decoding.isInteractive && !decoding.repair) this.#hint = new DamageHint(decoding, notify);
   }
 
   /** Input that is read into this needs no copying. It must go to `read` before any other call. */
@@ -55,27 +55,27 @@ export class Decoder {
 
   read(bytes: Uint8Array): void {
     // Reading may grow the memory, which empties a view of it.
-    const watched = this.#watch?.copyOfWanted(bytes);
+    const sample = this.#hint?.sampleOf(bytes);
     if (bytes.buffer !== memory.buffer) this.room(bytes.length).set(bytes);
     this.reader.read(bytes.length, Date.now());
-    if (watched) this.#watch!.read(watched);
+    if (sample) this.#hint!.read(sample);
     this.#tellNews();
   }
 
   /** Decides what is being held for more evidence. */
   pause(): void {
     this.reader.pause();
-    this.#watch?.pause();
+    this.#hint?.pause();
     this.#tellNews();
   }
 
   /** `isCut` says that the input goes on, unread. */
   end(isCut = false): void {
     this.reader.end(isCut);
-    this.#watch?.end();
+    this.#hint?.end();
     this.#tellNews();
     this.#tellUndecodable();
-    if (this.#decoding.repair) repairNotices(this.reader, this.#decoding.isWatched).forEach((it) => this.#notify(it));
+    if (this.#decoding.repair) tellOfRepair(this.reader, this.#decoding, this.#notify);
   }
 
   /** Why a strict decoder has stopped, if it has. */
@@ -88,7 +88,7 @@ export class Decoder {
 
   free(): void {
     this.reader.free();
-    this.#watch?.free();
+    this.#hint?.free();
   }
 
   #findings(): Findings {
@@ -99,11 +99,10 @@ export class Decoder {
     const { undecodable } = this.#findings();
     if (!undecodable || this.reader.has_stopped()) return;
     const { page, count, offset } = undecodable;
-    const fate = ({ replace: "replaced", drop: "dropped" } as Record<string, string>)[this.#decoding.errors] ??
-      "escaped as \\xNN";
-    const message = `${counted(count, "byte")} not valid in ${
-      describeEncoding(page)
-    } ${fate}, the first at offset ${offset}`;
+    const { errors } = this.#decoding;
+    const fate = errors === "replace" ? "replaced" : errors === "drop" ? "dropped" : "escaped as \\xNN";
+    const message = `${counted(count, "byte")} not valid in ${describeEncoding(page)} ${fate}, ` +
+      `the first at offset ${offset}`;
     this.#notify({ kind: "undecodable", message, offset, count });
   }
 

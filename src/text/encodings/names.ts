@@ -1,27 +1,25 @@
 /** The names of encodings. Everywhere else an encoding is its Windows code page number. */
 
-import { ENCODING_TABLE } from "./encoding_table.ts";
+import { ENCODING_TABLE } from "./table.ts";
 
 export const UTF8 = 65001;
 export const ASCII = 20127;
 
-/** An encoding as a user names it. */
+/** An encoding as users name it. */
 export interface NamedEncoding {
   page: number;
-  /** The name asks for a BOM when it is written. */
+  /** These names ask for a BOM when it is written. */
   bom: boolean;
-}
-
-export interface EncodingEntry extends NamedEncoding {
-  kind: string;
   /** The first is the one that tee prints. */
   names: string[];
+  /** Its heading in --list-encodings. */
+  kind: string;
 }
 
 const ROWS = Object.values(ENCODING_TABLE).flat();
 
 /** Every list of names. A Unicode encoding has two: one that writes a BOM, and one that does not. */
-export const ENCODINGS: readonly EncodingEntry[] = Object.entries(ENCODING_TABLE).flatMap(([kind, rows]) => [
+export const ENCODINGS: readonly NamedEncoding[] = Object.entries(ENCODING_TABLE).flatMap(([kind, rows]) => [
   ...rows.map(({ page, names = String(page), bomNames }) => (
     { kind: bomNames ? `${kind}, no BOM written` : kind, page, bom: false, names: names.split(" ") }
   )),
@@ -85,4 +83,9 @@ export function hasBom(page: number): boolean {
  */
 export function webLabel(page: number): string | undefined {
   return ROW_OF.get(page)?.label;
+}
+
+/** Whether it is an encoding of 8-bit units other than ASCII and UTF-8. */
+export function isCodePage(page: number): boolean {
+  return page !== UTF8 && page !== ASCII && unitLength(page) === 1;
 }
