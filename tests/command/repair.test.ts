@@ -5,6 +5,7 @@ import { type Folder, has, IS_WINDOWS, test, testIf, until } from "../support/co
 import { inTerminal } from "../support/terminal.ts";
 
 testCases("real-repair");
+testCases("whole-repair");
 
 const GARBLED = "Die Gr├Â├ƒe\nist ung├╝ltig\nok\n";
 

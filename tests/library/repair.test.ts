@@ -4,6 +4,7 @@ import { fitsWithLosses, misread as misreadLines } from "../../scripts/accuracy/
 import { decode } from "../../scripts/convert.ts";
 import recordings from "../powershell.json" with { type: "json" };
 import misses from "../repair_misses.json" with { type: "json" };
+import rightText from "../right_text.json" with { type: "json" };
 import { bytes, fromHex, noise, text, toHex, utf16be, utf16le } from "../support/bytes.ts";
 import { check, chunkSizes, fc, through } from "../support/property.ts";
 import { inPage, paragraph, SAMPLES } from "../support/samples.ts";
@@ -98,7 +99,8 @@ Deno.test("two trips through a console are undone", async () => {
 });
 
 Deno.test("the locale settles what a line alone cannot", async () => {
-  equal(await repair(misses[0]!.garbled, { locale: "de-DE" }), misses[0]!.right);
+  equal(await repair("Lõdt Daten"), "Lõdt Daten");
+  equal(await repair("Lõdt Daten", { locale: "de-DE" }), "Lädt Daten");
 });
 
 for (const [language, page] of Object.entries({ ja: 932, "zh-CN": 936, ko: 949, "zh-TW": 950 })) {
@@ -135,6 +137,27 @@ for (const { written, console, route, text: sent, lossless, bytes: hex } of reco
   });
 }
 
+Deno.test("PowerShell 5.1's error record loses all its NULs and keeps its line ends", async () => {
+  const record = (message: string, quote: string) =>
+    `wsl : ${message}\r\nAt line:1 char:1\r\n+ wsl -d x 2>&1\r\n+ ~~~~~~~~~~~~~\r\n` +
+    `    + CategoryInfo          : NotSpecified: (${quote}:String) [], RemoteException\r\n` +
+    "    + FullyQualifiedErrorId : NativeCommandError\r\n \r\n";
+  const spread = (sample: string, page: number) => decode(utf16le(sample), { from: String(page) });
+  const messages = [
+    ["There is no distribution with that name.", 437],
+    ["Die Größe des Datenträgers ist ungültig.", 850],
+    ["Access denied.", 437],
+  ] as const;
+  for (const [message, page] of messages) {
+    const line = spread(message, page);
+    // A line of more than 40 characters is quoted by its first and last 15.
+    const quote = line.length > 40 ? `${line.slice(0, 15)}...${line.slice(-15)}` : line;
+    const log = `${record(line, quote)}\0\r\n\0${spread("Error code: 5", page)}\r\n\0\r\n\0\r\n`;
+    const right = record(message, line.length > 40 ? `${message.slice(0, 8)}...${message.slice(-7)}` : message);
+    equal(await repair(log), `${right}Error code: 5\r\n`);
+  }
+});
+
 for (const { garbled, gives = garbled, why } of misses) {
   Deno.test(`a known miss: ${why}`, async () => equal(await repair(garbled), gives));
 }
@@ -160,6 +183,7 @@ Deno.test("a report names each misreading, and what is lost or left", async () =
     "桔\u2065慢正灵栠獡映湩獩敨\u2064潮\u2e77": ["utf-8 was read as utf-16le"],
     "鏂囦欢淇濆瓨鎴愬姛鍟?ok": ["utf-8 was read as 936", "lost-characters"],
     "R\0e\0a\0d\0y\0\r\n\0\r\n\0\r\n": ["spread-utf-16"],
+    '"sch\\u00c3\\u00b6n"': ["escaped-utf-8"],
     "itã¢â‚¬â„¢s done": ["unrepaired"],
   };
   for (const [garbled, expected] of Object.entries(causes)) {
@@ -188,33 +212,22 @@ Deno.test("repairing twice equals repairing once, however reads split", () =>
     equal(await repair(once), once);
   })));
 
-/** Names of countries and languages, dates and spans of time, from the runtime's own locale data. */
-function phrasesIn(tag: string) {
-  const names = (type: "region" | "language", codes: string) =>
-    codes.split(" ").map((code) => new Intl.DisplayNames(tag, { type }).of(code)!);
-  const date = new Intl.DateTimeFormat(tag, { dateStyle: "full", timeZone: "UTC" });
-  const span = new Intl.RelativeTimeFormat(tag, { numeric: "auto" });
-  return [
-    ...names("region", "AE AT AX BE CH CI CZ DK EG ES FO GB GR IS KR NZ RE SE ST TR US ZA"),
-    ...names("language", "ar cs de el fr he ja nb pt ru sv zh"),
-    ...Array.from({ length: 12 }, (_, month) => date.format(Date.UTC(2024, month, month + 1))),
-    ...(["year", "week", "day", "hour"] as const).flatMap((unit) => [-2, -1, 1, 5].map((by) => span.format(by, unit))),
-  ];
-}
-
-Deno.test("right text is unchanged, in each language of the model and in some that it lacks", async () => {
-  const source = Deno.readTextFileSync(new URL("../../wasm/src/model/languages.rs", import.meta.url));
-  const tags = [...source.matchAll(/language\("([\w-]+)"/g)].map((match) => match[1]!);
-  ok(tags.length >= 48);
-  for (const tag of [...tags, "br", "ku", "mi", "yo", "hy", "ka", "hi"]) {
-    const lines = fc.array(fc.constantFrom(...phrasesIn(tag)), { minLength: 1, maxLength: 3 });
-    const logs = fc.array(lines.map((phrases) => `${phrases.join(", ")}\n`), { minLength: 1, maxLength: 20 });
-    await check(fc.asyncProperty(logs, async (log) => equal(await repair(log.join("")), log.join(""), tag)), 8);
-  }
+Deno.test("right text is unchanged, in languages that the model has and in some that it lacks", async () => {
+  const all = Object.values(rightText);
+  for (const line of all.flat()) equal(await repair(line), line);
+  const stretches = fc.constantFrom(...all).chain((lines) => fc.shuffledSubarray(lines, { minLength: 1 }));
+  await check(fc.asyncProperty(fc.array(stretches, { maxLength: 6 }), async (lines) => {
+    const log = lines.flat().map((line) => `${line}\n`).join("");
+    equal(await repair(log), log);
+  }));
 });
 
 const MENDED = {
   "The PKCÎ³ test": "The PKCγ test",
+  "Hinweis: Zusõtzlich": "Hinweis: Zusätzlich",
+  "the ä¸\xad key": "the 中 key",
+  "5 Œºm": "5 μm",
+  "Bremer – DrÃ¥ber": "Bremer – Dråber",
   "un moment‚Ä¶": "un moment…",
   "passed í\xa0½í¸€": "passed 😀",
   "voilÃ le fichier": "voilà le fichier",
@@ -227,6 +240,8 @@ const MENDED = {
   "Ошибка: Ð¤Ð°Ð¹Ð» не найден": "Ошибка: Файл не найден",
   "he said â€œyesâ€ and left": "he said “yes” and left",
   "dÃ©jÃ  vu": "déjà vu",
+  "C'est lÃ .": "C'est là.",
+  "nome = 'cittÃ '": "nome = 'città'",
   "ï»¿id,name": "id,name",
   "∩╗┐id,name": "id,name",
   "Ã¯Â»Â¿id,name": "id,name",

@@ -24,6 +24,7 @@ export interface Damage {
   /** What was found. */
   kind:
     | "mojibake"
+    | "escaped-utf-8"
     | "visible-bom"
     | "false-bom"
     | "translated-utf-16"

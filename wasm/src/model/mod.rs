@@ -5,7 +5,6 @@
 //! that of unknown letters plus the weights of every n-gram in the run. So one pass prices it in all
 //! languages. The last column is a background for the languages that have none of their own.
 
-mod belief;
 mod cache;
 mod hints;
 mod languages;
@@ -15,7 +14,6 @@ pub mod table;
 
 use std::ops::AddAssign;
 
-pub use belief::LanguageBelief;
 pub use cache::{mix, with_word_costs, word_hash};
 pub use hints::Hints;
 pub use languages::{ENGLISH, LANGUAGE_COUNT, LANGUAGES};

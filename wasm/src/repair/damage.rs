@@ -11,11 +11,23 @@ pub struct Misreading {
     pub read_as: Encoding,
 }
 
+impl Misreading {
+    /// 1252 read as Latin-1, which gives C1 controls for its punctuation and changes nothing else.
+    pub const CONTROLS: Self = Self { written: Encoding(1252), read_as: Encoding::LATIN1 };
+
+    /// Whether it could be undone on almost any text. UTF-8, spread UTF-16 and controls show by their structure.
+    pub fn is_legacy(self) -> bool {
+        self != Self::CONTROLS && (self.written.bom().is_empty() || matches!(self.read_as.0, 1200 | 1201))
+    }
+}
+
 /// One kind of damage.
 #[derive(Clone, PartialEq, Debug)]
 pub enum Damage {
     /// Text that was decoded in the wrong encoding, once or more. The last misreading comes first.
     Mojibake(Vec<Misreading>),
+    /// UTF-8 whose bytes were each written as an escape, as `\u00c3\u00b6`.
+    EscapedUtf8,
     /// A BOM that became characters.
     VisibleBom,
     /// 8-bit text behind a UTF-16 BOM.
@@ -57,6 +69,7 @@ impl Damage {
         let lasting = |kind, cause| Description { kind, is_repairable: false, cause };
         match self {
             Self::Mojibake(_) => repairable("mojibake", ""),
+            Self::EscapedUtf8 => repairable("escaped-utf-8", "each byte of UTF-8 was written as a JSON escape"),
             Self::VisibleBom => repairable("visible-bom", "a BOM was decoded with a code page and saved as characters"),
             Self::FalseBom => repairable("false-bom", "8-bit text was appended to a file that held only a UTF-16 BOM"),
             Self::TranslatedUtf16 => repairable(

@@ -7,14 +7,21 @@
 //! Damage to the bytes of UTF-16 is mended by the detector, which is where lines are cut.
 
 mod bom;
+mod case;
 mod clixml;
+mod cut;
 mod damage;
+mod escapes;
 mod gate;
+mod judge;
 mod mojibake;
 mod pages;
-mod price;
+mod prices;
+mod search;
 mod spread;
 mod stage;
+mod undo;
+mod words;
 
 pub use damage::{Damage, Description, Misreading};
 
@@ -37,8 +44,8 @@ fn stages(hints: &Hints) -> Vec<Box<dyn Stage>> {
         Box::new(bom::VisibleBom),
         Box::new(spread::Spread::new(hints)),
         Box::new(clixml::Clixml::default()),
+        Box::new(escapes::Escapes::new(hints)),
         Box::new(mojibake::Mojibake::new(hints)),
-        Box::new(mojibake::Mojibake::for_mended_lines(hints)),
     ]
 }
 
@@ -125,15 +132,18 @@ impl Repair {
 
     fn push_piece(&mut self, mut origin: Origin, piece: &[u8], sink: &mut Sink) {
         let whole_lines_end = memrchr(b'\n', piece).map_or(0, |at| at + 1);
-        // The next marker is looked for only once the last has been passed, to stay linear.
-        let mut next_marker = None;
+        // Where each marker stands next. It is looked for again only once that has been passed, to stay linear.
+        let mut markers: Vec<_> = self.stages.iter().filter_map(|stage| Some((stage.marker()?, None))).collect();
         let mut at = 0;
         while at < piece.len() {
             let mut end = at;
             if self.unfinished.is_empty() && self.is_line_start && at < whole_lines_end {
-                let marker = next_marker.filter(|&marker| marker >= at).unwrap_or_else(|| self.find_marker(piece, at));
-                next_marker = Some(marker);
-                end += self.unwanted_len(&piece[at..whole_lines_end.min(marker)]);
+                let mut limit = whole_lines_end;
+                for (marker, next) in &mut markers {
+                    let find = || memmem::find(&piece[at..], marker.as_bytes()).map_or(piece.len(), |len| at + len);
+                    limit = limit.min(*next.insert(next.filter(|&next| next >= at).unwrap_or_else(find)));
+                }
+                end += self.unwanted_len(&piece[at..limit]);
             }
             if end > at {
                 sink.text.push(origin, &piece[at..end]);
@@ -151,13 +161,6 @@ impl Repair {
             }
             at = end;
         }
-    }
-
-    /// Where the first marker of any stage stands, from `start` on; or else the end of `piece`.
-    fn find_marker(&self, piece: &[u8], start: usize) -> usize {
-        let markers = self.stages.iter().filter_map(|stage| stage.marker());
-        let found = markers.filter_map(|marker| memmem::find(&piece[start..], marker.as_bytes()));
-        found.min().map_or(piece.len(), |len| start + len)
     }
 
     /// The length of the whole lines at the start of `text` that no stage needs to see.

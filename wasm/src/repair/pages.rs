@@ -2,65 +2,37 @@
 
 use std::sync::OnceLock;
 
+use super::Misreading;
+use super::prices::{FOREIGN_READER, LEGACY_LAYER, UTF8_LAYER};
 use crate::buffer::Buffer;
 use crate::codec::{self, Codec, Encoding};
-use crate::model::{BIT, Cost};
+use crate::model::{self, Costs, Hints};
 
-/// Each page with how rare it is in a misreading, in bits. Of pages that explain a text alike, the
-/// earlier is named.
-const RARITIES: [(u16, Cost); 38] = [
-    (1252, 0),
-    (28591, 1),
-    (437, 1),
-    (850, 1),
-    (1251, 2),
-    (866, 2),
-    (1250, 2),
-    (852, 2),
-    (936, 2),
-    (932, 2),
-    (10000, 3),
-    (949, 3),
-    (950, 3),
-    (1200, 4),
-    (1253, 4),
-    (1254, 4),
-    (20866, 4),
-    (1257, 5),
-    (1255, 5),
-    (1256, 5),
-    (857, 5),
-    (874, 6),
-    (1258, 6),
-    (28592, 6),
-    (737, 6),
-    (775, 6),
-    (720, 7),
-    (862, 7),
-    (858, 8),
-    (28605, 8),
-    (855, 8),
-    (860, 8),
-    (861, 8),
-    (863, 8),
-    (864, 8),
-    (865, 8),
-    (869, 8),
-    (1201, 8),
+/// The pages that are tried as readers. Of those that explain a text alike, the earlier is named.
+const READERS: [u16; 38] = [
+    1252, 28591, 437, 850, 1251, 866, 1250, 852, 936, 932, 10000, 949, 950, 1200, 1253, 1254, 20866, 1257, 1255, 1256,
+    857, 874, 1258, 28592, 737, 775, 720, 862, 858, 28605, 855, 860, 861, 863, 864, 865, 869, 1201,
 ];
+/// The first so many are behind most misreadings.
+const COMMON_READERS: usize = 13;
 
-/// The rarity of an encoding that is not listed.
-const RAREST: Cost = 8 * BIT;
-/// Pages up to this rarity are believed on less evidence.
-const COMMON: Cost = 3 * BIT;
-
-/// A page that reads bytes in pairs has too many characters to wait for, and no near twin. After this
-/// many lines it is taken as known.
-pub const PROVING_LINES: u32 = 4;
-
-/// How rare it is for `encoding` to be on either side of a misreading.
-pub fn rarity(encoding: Encoding) -> Cost {
-    RARITIES.iter().find(|(number, _)| *number == encoding.0).map_or(RAREST, |(_, bits)| bits * BIT)
+/// How unlikely `chain` is for text in each language.
+pub fn prior(chain: &[Misreading], hints: &Hints) -> Costs {
+    let mut costs = Costs::ZERO;
+    for layer in chain {
+        // Any machine may read any text, and the commoner its page, the likelier that is.
+        let rank = READERS.iter().position(|&number| number == layer.read_as.0).unwrap_or(0);
+        let rarity = model::log2(1 + rank as u64) + if rank < COMMON_READERS { 0 } else { FOREIGN_READER };
+        costs += &hints.page_priors(layer.read_as.0).at_most(FOREIGN_READER);
+        costs = costs.plus(if hints.favours(layer.read_as.0) { -FOREIGN_READER } else { rarity });
+        costs += &match layer.written {
+            // Any two bytes are some character of UTF-16, so there the structure of UTF-8 shows nothing.
+            _ if Page::new(layer.read_as).is_wide() => Costs::ZERO.plus(2 * LEGACY_LAYER),
+            _ if !layer.is_legacy() => Costs::ZERO.plus(UTF8_LAYER),
+            written => hints.page_priors(written.0).plus(LEGACY_LAYER),
+        };
+    }
+    costs
 }
 
 /// Whether an East Asian page or UTF-16 can have given `text`. It is worth asking, because the tables of
@@ -89,8 +61,8 @@ impl Page {
 
     /// All that are tried, the commonest first.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
-        static PAGES: OnceLock<[Page; RARITIES.len()]> = OnceLock::new();
-        PAGES.get_or_init(|| RARITIES.map(|(number, _)| Self::new(Encoding(number)))).iter().copied()
+        static PAGES: OnceLock<[Page; READERS.len()]> = OnceLock::new();
+        PAGES.get_or_init(|| READERS.map(|number| Self::new(Encoding(number)))).iter().copied()
     }
 
     /// Those worth trying on `text`.
@@ -112,7 +84,7 @@ impl Page {
 
     /// Whether it is among the pages behind most misreadings.
     pub fn is_common(self) -> bool {
-        rarity(self.encoding) <= COMMON
+        READERS[..COMMON_READERS].contains(&self.encoding.0)
     }
 
     /// Whether it is 1252 or Latin-1, which are behind nearly all misreadings on the web.
@@ -128,6 +100,11 @@ impl Page {
     /// Whether it is an East Asian page, which reads bytes in pairs.
     pub fn is_double_byte(self) -> bool {
         matches!(self.codec, Codec::Multi(_))
+    }
+
+    /// Whether it is UTF-16.
+    pub fn is_wide(self) -> bool {
+        matches!(self.codec, Codec::Wide(_))
     }
 
     /// The byte behind `c` in a single-byte page. A Windows page also takes C1 controls, and Latin-1 for
@@ -162,13 +139,12 @@ impl Page {
     /// Appends the bytes that the page read as `text`. False if it lacks a character.
     pub fn unread(self, mut text: &str, bytes: &mut Buffer) -> bool {
         while let Some(c) = text.chars().next() {
-            let len = if c.is_ascii() { codec::ascii_len(text.as_bytes()) } else { c.len_utf8() };
-            if c.is_ascii() {
-                bytes.extend(&text.as_bytes()[..len]);
-            } else if !self.unread_char(c, bytes) {
+            // The codec is quick with all but the few characters that only a misreading gives.
+            let len = if self.is_wide() { 0 } else { codec::encode(self.codec, text.as_bytes(), bytes) };
+            if len == 0 && !self.unread_char(c, bytes) {
                 return false;
             }
-            text = &text[len..];
+            text = &text[len.max(c.len_utf8())..];
         }
         true
     }

@@ -34,12 +34,13 @@ impl Line {
     pub fn mend(&mut self, text: String, damage: Damage, lost: usize) {
         self.text = text;
         self.damage.retain(|found| *found != Damage::Unrepaired);
-        let earlier = self.damage.iter_mut().find(|found| matches!(found, Damage::Mojibake(_)));
-        match (earlier, damage) {
-            (Some(Damage::Mojibake(layers)), Damage::Mojibake(deeper)) => layers.extend(deeper),
-            (_, damage) => self.damage.push(damage),
-        }
+        self.damage.push(damage);
         self.damage.extend(std::iter::repeat_n(Damage::LostCharacters, lost));
+    }
+
+    /// Notes that it stays garbled.
+    pub fn report_unrepaired(&mut self) {
+        self.damage.extend((!self.damage.contains(&Damage::Unrepaired)).then_some(Damage::Unrepaired));
     }
 }
 

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use crate::model;
+use crate::repair::prices::RARE_PAIR;
 
 /// The alphabets of the single-byte pages.
 #[derive(Clone, Copy, PartialEq, Debug)]
@@ -30,9 +31,9 @@ pub enum Class {
     Sign,
     /// A part of a frame or a bar.
     Drawing,
-    /// Kana, or an ideograph or Hangul syllable that the model knows.
+    /// Kana, or an ideograph or Hangul syllable that is common.
     EastAsian,
-    /// One that it does not know, or a full-width letter.
+    /// One that is not, or a full-width letter.
     RareEastAsian,
     /// Half-width katakana, which is what 932 makes of a lone byte.
     HalfWidth,
@@ -62,7 +63,11 @@ impl Class {
             '\u{2500}'..='\u{259F}' => Drawing,
             '\u{2016}'..='\u{25FF}' | 'ﬁ' | 'ﬂ' => Sign,
             '\u{3041}'..='\u{30FF}' => EastAsian,
-            '\u{3100}'..='\u{D7A3}' | '\u{F900}'..='\u{FAFF}' if model::is_in_a_language(c) => EastAsian,
+            '\u{3100}'..='\u{D7A3}' | '\u{F900}'..='\u{FAFF}'
+                if model::char_cost(' ', c) <= RARE_PAIR + 2 * model::BIT =>
+            {
+                EastAsian
+            }
             '\u{3100}'..='\u{D7A3}' | '\u{F900}'..='\u{FAFF}' => RareEastAsian,
             '０'..='９' | 'Ａ'..='Ｚ' | 'ａ'..='ｚ' => RareEastAsian,
             '\u{FF61}'..='\u{FF9F}' => HalfWidth,
@@ -84,7 +89,7 @@ const TYPICAL: [char; 9] = ['😀', '\u{FE8D}', '√', '║', 'の', '鏂', 'ｱ
 /// The id of every character beyond the first plane.
 pub const ASTRAL_ID: usize = ID_COUNT - 1;
 
-/// The id of a character that is not ASCII.
+/// The id of `c`.
 pub fn id(c: char) -> u16 {
     let mut first_id = 0;
     for range in SINGLED_OUT {

@@ -10,10 +10,14 @@
 mod class;
 mod oddness;
 
+use std::hint::select_unpredictable;
 use std::sync::atomic::{AtomicU8, AtomicU16, Ordering::Relaxed};
 
+use crate::codec::utf8;
 use class::ID_COUNT;
 
+/// How many bytes are sorted at a time.
+const BLOCK: usize = 64;
 /// What two pairs in a row must add up to.
 const FLAG: u8 = 2;
 /// Bytes below this are the high halves of UTF-16 in Latin, Greek, Cyrillic, Hebrew and Arabic.
@@ -22,17 +26,18 @@ const FIRST_PLAIN_BYTE: u8 = 7;
 /// The row and column of `code` in the table of pairs.
 #[inline(always)]
 fn id(code: usize) -> usize {
+    /// Each id plus one.
     static IDS: [AtomicU16; 0x10000] = [const { AtomicU16::new(0) }; 0x10000];
     #[cold]
     fn learn(slot: &AtomicU16, code: usize) -> u16 {
-        let id = class::id(char::from_u32(code as u32).unwrap_or(char::REPLACEMENT_CHARACTER));
-        slot.store(id, Relaxed);
+        let id = char::from_u32(code as u32).map_or(class::ASTRAL_ID as u16, class::id);
+        slot.store(id + 1, Relaxed);
         id
     }
     let slot = &IDS[code & 0xFFFF];
     usize::from(match slot.load(Relaxed) {
         0 => learn(slot, code),
-        id => id,
+        known => known - 1,
     })
 }
 
@@ -53,64 +58,77 @@ fn rating(first: usize, second: usize) -> u8 {
     }
 }
 
-/// The id of the first character of valid UTF-8, and its length.
+/// The id of the character that `bytes` start with. It has no branch, since text mixes all lengths.
 #[inline(always)]
-fn first_id(text: &[u8]) -> (usize, usize) {
-    let bits = |byte: u8| usize::from(byte & 0x3F);
-    match *text {
-        [lead @ ..0x80, ..] => (lead.into(), 1),
-        [lead @ ..0xE0, last, ..] => (id(bits(lead) << 6 | bits(last)), 2),
-        [lead @ ..0xF0, middle, last, ..] => (id(bits(lead & 0xF) << 12 | bits(middle) << 6 | bits(last)), 3),
-        _ => (class::ASTRAL_ID, text.len().min(4)),
-    }
+fn first_id(bytes: [u8; 4]) -> usize {
+    let [lead, second, third, _] = bytes.map(usize::from);
+    let (of_two, of_three) =
+        ((lead & 0x1F) << 6 | second & 0x3F, (lead & 0xF) << 12 | (second & 0x3F) << 6 | third & 0x3F);
+    // A surrogate stands for every character beyond the first plane.
+    let long = select_unpredictable(lead < 0xF0, of_three, 0xD800);
+    id(select_unpredictable(lead < 0x80, lead, select_unpredictable(lead < 0xE0, of_two, long)))
 }
 
-fn is_plain(byte: u8) -> bool {
-    (FIRST_PLAIN_BYTE..0x80).contains(&byte)
+/// One bit for each byte of `block` that is not ASCII, that leads a character, and that is a low control.
+#[inline(always)]
+fn masks(block: &[u8; BLOCK + 4]) -> [u64; 3] {
+    let mut masks = [0; 3];
+    #[cfg(target_feature = "simd128")]
+    for at in (0..BLOCK).step_by(16) {
+        use core::arch::wasm32::*;
+        let bytes = crate::codec::load(block, at);
+        let low = u8x16_lt(bytes, u8x16_splat(FIRST_PLAIN_BYTE));
+        for (mask, tops) in masks.iter_mut().zip([bytes, v128_and(bytes, u8x16_add(bytes, bytes)), low]) {
+            *mask |= u64::from(u8x16_bitmask(tops)) << at;
+        }
+    }
+    #[cfg(not(target_feature = "simd128"))]
+    for (at, &byte) in block[..BLOCK].iter().enumerate() {
+        for (mask, is_set) in masks.iter_mut().zip([byte >= 0x80, byte >= 0xC0, byte < FIRST_PLAIN_BYTE]) {
+            *mask |= u64::from(is_set) << at;
+        }
+    }
+    masks
 }
 
 /// How much of `text` is ASCII without the control characters that show UTF-16.
-#[inline]
 pub fn plain_len(text: &[u8]) -> usize {
-    const ONES: u64 = u64::MAX / 0xFF;
-    let (words, rest) = text.as_chunks();
-    for (index, word) in words.iter().enumerate() {
-        let word = u64::from_le_bytes(*word);
-        // A byte that is too low borrows, which sets its top bit like that of one that is too high.
-        let unplain = (word.wrapping_sub(ONES * u64::from(FIRST_PLAIN_BYTE)) | word) & (ONES * 0x80);
-        if unplain != 0 {
-            return index * 8 + unplain.trailing_zeros() as usize / 8;
-        }
-    }
-    words.len() * 8 + rest.iter().take_while(|&&byte| is_plain(byte)).count()
+    clean_len(&text[..crate::codec::ascii_len(text)])
 }
 
 /// Calls `visit` with the offset and the rating of each character that is odd after the one before it,
 /// and whether that raises a flag. Returns the offset at which `visit` said to stop, or else the length.
 #[inline(always)]
 fn scan(text: &[u8], mut visit: impl FnMut(usize, u8, bool) -> bool) -> usize {
-    let mut at = 0;
-    loop {
-        at += plain_len(&text[at..]);
-        let mut previous = usize::from(at.checked_sub(1).map_or(b' ', |before| text[before]));
-        let mut last_rating = 0;
-        loop {
-            if at == text.len() {
-                return at;
+    let (mut previous, mut after_odd, mut was_high) = (0, 0, 0);
+    for start in (0..text.len()).step_by(BLOCK) {
+        let mut padded = [b' '; BLOCK + 4];
+        let block = text[start..].first_chunk().unwrap_or_else(|| {
+            padded[..text.len() - start].copy_from_slice(&text[start..]);
+            &padded
+        });
+        let [high, leads, low] = masks(block);
+        let after_high = high << 1 | std::mem::replace(&mut was_high, high >> 63);
+        // Two ASCII characters are never odd, so only the others and what follows them are rated.
+        let mut rated = leads | low | (after_high & !high);
+        while rated != 0 {
+            let index = rated.trailing_zeros() as usize % BLOCK;
+            rated &= rated - 1;
+            let at = start + index;
+            let before = text.get(at.wrapping_sub(1)).map_or(b' ', |byte| *byte);
+            let current = first_id([block[index], block[index + 1], block[index + 2], block[index + 3]]);
+            let rating = rating(select_unpredictable(before < 0x80, before.into(), previous), current);
+            previous = current;
+            if rating > 0 && at < text.len() {
+                let is_next = after_odd > 0 && text[after_odd..at].iter().all(|&byte| utf8::is_continuation(byte));
+                if visit(at, rating, rating + u8::from(is_next) >= FLAG) {
+                    return at;
+                }
+                after_odd = at + 1;
             }
-            let (current, len) = first_id(&text[at..]);
-            let rating = rating(previous, current);
-            if rating > 0 && visit(at, rating, rating + last_rating >= FLAG) {
-                return at;
-            }
-            at += len;
-            // One ASCII character is mostly the space between two words. After two, skipping pays.
-            if (previous | current) < 0x80 {
-                break;
-            }
-            (previous, last_rating) = (current, rating);
         }
     }
+    text.len()
 }
 
 /// How much of `text`, which is valid UTF-8, comes before the first flag.
@@ -124,47 +142,22 @@ pub fn is_flagged(text: &str) -> bool {
     clean_len(text.as_bytes()) < text.len()
 }
 
-/// How odd a text is as a whole.
-#[derive(Clone, Copy, Default)]
-pub struct Survey {
-    /// The sum of the ratings of its pairs.
-    pub oddness: usize,
-    /// How many flags it has.
-    pub flags: usize,
+/// Whether no pair in `text` is even unusual.
+pub fn is_plain(text: &str) -> bool {
+    scan(text.as_bytes(), |_, _, _| true) == text.len()
 }
 
-/// Rates all of `text`.
-pub fn survey(text: &str) -> Survey {
-    let mut survey = Survey::default();
-    scan(text.as_bytes(), |_, rating, is_flag| {
-        survey.oddness += usize::from(rating);
-        survey.flags += usize::from(is_flag);
-        false
-    });
-    survey
-}
-
-/// Calls `visit` with the offset of each character that raises a flag, until it says to stop.
-#[inline(never)]
-fn visit_flags(text: &str, visit: &mut dyn FnMut(usize) -> bool) {
-    scan(text.as_bytes(), |at, _, is_flag| is_flag && visit(at));
-}
-
-/// How many flags `text` has, not counting those for U+FFFD, which no repair can take away.
-pub fn flags_besides_losses(text: &str) -> usize {
-    let mut flags = 0;
-    visit_flags(text, &mut |at| {
-        flags += usize::from(!text[at..].starts_with(char::REPLACEMENT_CHARACTER));
-        false
-    });
-    flags
+/// How many flags `text` has besides those at U+FFFD, which no repair can take away.
+pub fn count_flags(text: &str) -> usize {
+    flags(text, usize::MAX).into_iter().filter(|&at| !text[at..].starts_with(char::REPLACEMENT_CHARACTER)).count()
 }
 
 /// The offsets of the first `most` characters that raise a flag.
+#[inline(never)]
 pub fn flags(text: &str, most: usize) -> Vec<usize> {
     let mut offsets = Vec::new();
-    visit_flags(text, &mut |at| {
-        offsets.push(at);
+    scan(text.as_bytes(), |at, _, is_flag| {
+        offsets.extend(is_flag.then_some(at));
         offsets.len() == most
     });
     offsets
@@ -211,10 +204,11 @@ mod tests {
     }
 
     #[test]
-    fn plain_text_ends_at_the_same_byte_wherever_it_stands() {
-        for stop in [0, 4, 6, 0x80, 0xFF] {
-            for len in 0..20 {
-                assert_eq!(plain_len(&[&b"\x07\x7F".repeat(10)[..len], &[stop], b"and more text"].concat()), len);
+    fn a_flag_is_found_wherever_it_stands_in_a_block() {
+        for (garbled, offset) in [("\0", 0), ("x÷", 1), ("g„l", 4)] {
+            for len in 0..2 * BLOCK {
+                let text = [&" ".repeat(len), garbled].concat();
+                assert_eq!(clean_len(text.as_bytes()), len + offset);
             }
         }
     }

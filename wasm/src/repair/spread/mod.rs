@@ -9,16 +9,24 @@
 //! ```
 //!
 //! A piece that does not start with a NUL shows that the cut went through a character such as `č`
-//! (0D 01), or that ordinary text follows. This module puts the pieces together, and [`units`] reads them.
+//! (0D 01), or that ordinary text follows. This module puts the pieces together, and a [`Judge`] chooses
+//! the page that misread them.
 
-mod units;
+pub mod units;
 
+use super::judge::Judge;
+use super::pages::Page;
 use super::stage::{Interest, Line, Stage};
-use super::{Damage, gate};
+use super::undo::Undone;
+use super::words::is_half;
+use super::{Damage, Misreading, gate};
+use crate::codec::Encoding;
 use crate::detect::More;
 use crate::model::Hints;
-use units::{CUT, Proof, Units};
+use units::{CUT, LABELS, UTF16, is_high_byte, is_high_byte_or_nul};
 
+/// So many characters in a row must have the high byte of an alphabet, if nothing else shows UTF-16.
+const PROVING_UNITS: usize = 4;
 /// A line is put together from at most this many pieces.
 const MOST_PIECES: usize = 16;
 /// Or from this many, if none has a NUL.
@@ -28,7 +36,7 @@ const MEMORY: u64 = 4 * 1024;
 
 /// The stage for spread UTF-16.
 pub struct Spread {
-    units: Units,
+    judge: Judge,
     /// The pieces of a line whose end is not certain yet.
     pieces: Vec<Line>,
     /// The first line of the stream has come.
@@ -47,7 +55,7 @@ impl Spread {
     /// `hints` make the locale's own pages and language likelier.
     pub fn new(hints: &Hints) -> Self {
         Self {
-            units: Units::new(hints),
+            judge: Judge::new(hints),
             pieces: Vec::new(),
             has_started: false,
             is_aligned: false,
@@ -63,46 +71,42 @@ impl Spread {
         let is_doubled = next_line.is_some_and(|line| matches!(line.body_and_end(), ("\0", "\n" | "\r\n")));
         let mut pieces = std::mem::take(&mut self.pieces);
         let Some(last) = pieces.last() else { return };
-        let mut body = pieces.iter().map(|piece| piece.body_and_end().0).collect::<Vec<_>>().join(CUT);
-        body.drain(..usize::from(self.is_aligned));
+        let mut text = pieces.iter().map(|piece| piece.body_and_end().0).collect::<Vec<_>>().join(CUT);
         let mut end = last.body_and_end().1;
         // Text that was not cut still has its CR.
-        let is_uncut = !end.is_empty() && body.ends_with("\r\0");
-        if is_uncut {
-            body.truncate(body.len() - 2);
-            end = "\r\n";
-        } else if next.is_none() && body.is_empty() {
-            // This line end is PowerShell's own, after the last NUL.
-            end = "";
-        } else if let Some(next) = next.filter(|_| !body.is_empty()) {
-            self.crlf_lead = (self.crlf_lead + if next.is_empty() { 1 } else { -4 }).clamp(-8, 4);
-            end = if next.is_empty() && self.crlf_lead >= 0 { end } else { "\n" };
-        } else if self.crlf_lead < 0 && !end.is_empty() {
-            end = "\n";
-        }
+        let is_uncut = !end.is_empty() && text.ends_with("\r\0");
+        text.truncate(text.len() - 2 * usize::from(is_uncut));
+        let body = &text[usize::from(self.is_aligned).min(text.len())..];
         let goes_on = self.is_recent(&pieces[0]) && (self.is_aligned || next.is_some());
-        let proof = match next {
-            _ if goes_on || (is_uncut && units::is_all_alphabetic(&body)) => Proof::Enough,
-            Some(_) if is_uncut || (body.len() > 2 && units::is_all_alphabetic(&body)) => Proof::Enough,
+        let is_certain = goes_on
+            || pieces[0].damage.contains(&Damage::VisibleBom)
+            || (is_all_alphabetic(body) && (is_uncut || (next.is_some() && body.len() > 2)))
+            || (next.is_some() && is_uncut)
             // A short word of ASCII is some ideographs by chance.
-            Some(_)
-                if is_doubled
-                    && !body.starts_with('\0')
-                    && (body.len() >= 8 || body.contains(|c| !matches!(c, ' '..='~'))) =>
-            {
-                Proof::Enough
-            }
-            Some(_) => Proof::NextLine,
-            None => Proof::None,
-        };
-        let Some((text, lost)) = self.units.read(&body, self.is_aligned, proof) else {
+            || (is_doubled && !body.starts_with('\0') && (body.len() >= 8 || body.contains(|c| !matches!(c, ' '..='~'))));
+        // The next line also starts with a NUL after `git log -z`. Fields of one letter with a NUL after
+        // each look just like a word, but not like several.
+        let is_possible = is_alphabetic(body)
+            && (next.is_some() || body.contains(" \0") || LABELS.iter().any(|label| body.contains(label)));
+        // Data with separators in it is in step only here and there, and gives ideographs elsewhere.
+        let is_out_of_step =
+            |c: char| c >= '\u{700}' && !matches!(c, '\u{2000}'..='\u{20FF}' | '\u{FFFD}') && !body.contains(c);
+        let undone = (is_certain || is_possible).then(|| self.read(&text, body)).flatten();
+        let Some(undone) = undone.filter(|undone| is_certain || !undone.text.contains(is_out_of_step)) else {
             if goes_on && !body.is_ascii() {
-                pieces[0].damage.push(Damage::Unrepaired);
+                pieces[0].report_unrepaired();
             }
             return out.append(&mut pieces);
         };
+        if is_uncut {
+            end = "\r\n";
+        } else if undone.is_whole {
+            // Not so in an error record, whose lines and line ends are PowerShell's.
+            end = self.line_end(end, body.is_empty(), next);
+        }
         self.expects_lf = !is_uncut && self.crlf_lead >= 0;
         self.last_mended = Some(last.position + last.text.len() as u64);
+        let Undone { text, lost, .. } = undone;
         let text = text + end;
         let mut line = pieces.swap_remove(0);
         if text.is_empty() {
@@ -111,6 +115,35 @@ impl Spread {
             line.mend(text, Damage::SpreadUtf16, lost);
         }
         out.push(line);
+    }
+
+    /// What `text` was. `body` is the same without the NUL of the line end before it.
+    fn read(&mut self, text: &str, body: &str) -> Option<Undone> {
+        // All pages read ASCII alike.
+        let is_known = body.is_ascii() && !self.judge.chain().is_empty();
+        let pages =
+            Page::all_for(body).filter(|page| !page.is_wide()).map(|page| page.encoding).chain([Encoding::UTF8]);
+        let pages = pages.filter(|_| !body.is_ascii()).chain((body.is_ascii() && !is_known).then_some(Encoding::ASCII));
+        match body {
+            "" => Some(Undone::whole(String::new())),
+            _ => self
+                .judge
+                .mend_alone(text, || pages.map(|read_as| vec![Misreading { written: UTF16, read_as }]).collect()),
+        }
+    }
+
+    /// The line end that the program wrote, where PowerShell wrote `end` and then the piece `next`.
+    fn line_end<'a>(&mut self, end: &'a str, is_empty: bool, next: Option<&str>) -> &'a str {
+        match next {
+            // This one is PowerShell's own, after the last NUL.
+            None if is_empty => "",
+            Some(next) if !is_empty => {
+                self.crlf_lead = (self.crlf_lead + if next.is_empty() { 1 } else { -4 }).clamp(-8, 4);
+                if next.is_empty() && self.crlf_lead >= 0 { end } else { "\n" }
+            }
+            _ if self.crlf_lead < 0 && !end.is_empty() => "\n",
+            _ => end,
+        }
     }
 
     /// Whether `line` comes soon after one that was spread.
@@ -122,19 +155,37 @@ impl Spread {
     fn goes_on(&self, body: &str) -> bool {
         let Some(last) = self.pieces.last().filter(|_| self.pieces.len() < MOST_PIECES) else { return false };
         if self.pieces.len() >= MOST_UNPROVEN_PIECES && !self.pieces.iter().any(|it| it.text.contains('\0')) {
-            return body.contains(units::is_half);
+            return body.contains(is_half);
         }
         let (held, end) = last.body_and_end();
-        let starts_with_high_byte = body.starts_with(units::is_high_byte);
-        let is_alphabetic = units::is_alphabetic(held) && held.len() > 8 && !gate::is_flagged(&body.replace('\0', ""));
+        let starts_with_high_byte = body.starts_with(is_high_byte);
+        let is_latin = is_alphabetic(held) && held.len() > 8 && !gate::is_flagged(&body.replace('\0', ""));
         !end.is_empty()
-            && (starts_with_high_byte || !(is_ordinary(body) || (is_alphabetic && units::starts_spread(body))))
+            && (starts_with_high_byte || !(is_ordinary(body) || (is_latin && body.chars().nth(1) == Some('\0'))))
     }
+}
+
+/// Whether several characters in a row are each followed by the high byte of Latin or Cyrillic. The
+/// other high bytes are also what Hive, FIX and IRC put between their fields.
+fn is_alphabetic(text: &str) -> bool {
+    let (mut runs, mut previous) = ([0; 2], '\0');
+    text.chars().enumerate().any(|(index, c)| {
+        let is_unit = !is_high_byte_or_nul(std::mem::replace(&mut previous, c)) && matches!(c, '\0' | '\x04');
+        runs[index % 2] = if is_unit { runs[index % 2] + 1 } else { 0 };
+        runs[index % 2] >= PROVING_UNITS
+    })
+}
+
+/// Whether every character of `text` is followed by the high byte of an alphabet.
+fn is_all_alphabetic(text: &str) -> bool {
+    text.ends_with(is_high_byte_or_nul)
+        && text.chars().skip(1).step_by(2).all(is_high_byte_or_nul)
+        && !text.contains("\0\0")
 }
 
 /// Whether `body` looks like a line of text, and not like a piece of one in UTF-16.
 fn is_ordinary(body: &str) -> bool {
-    body.is_empty() || (body.contains(' ') && !body.contains(units::is_half) && !gate::is_flagged(body))
+    body.is_empty() || (body.contains(' ') && !body.contains(is_half) && !gate::is_flagged(body))
 }
 
 impl Stage for Spread {
@@ -153,12 +204,14 @@ impl Stage for Spread {
                 line.text.clear();
                 out.push(line);
             }
-            Some(rest) if is_recent || units::is_alphabetic(rest) => {
+            Some(rest) if is_recent || is_alphabetic(rest) => {
                 self.is_aligned = true;
                 self.pieces.push(line);
             }
             // A first line in Chinese or Japanese may have nothing to show for it until the next one comes.
-            _ if body.contains(units::is_high_byte_or_nul) || (is_first && !is_ordinary(body)) => {
+            _ if body.bytes().min().is_some_and(|byte| is_high_byte_or_nul(byte.into()))
+                || (is_first && !is_ordinary(body)) =>
+            {
                 self.is_aligned = false;
                 self.pieces.push(line);
             }
@@ -183,9 +236,9 @@ impl Stage for Spread {
 
     fn ready_len(&self, part: &str, _: bool) -> usize {
         // A character is whole after its NUL, the first two prove nothing, and a CR may be half of a line end.
-        let whole_len = |part: &str| part.rfind(units::is_high_byte_or_nul).filter(|&at| at > 4).map_or(0, |at| at + 1);
+        let whole_len = |part: &str| part.rfind(is_high_byte_or_nul).filter(|&at| at > 4).map_or(0, |at| at + 1);
         let tail = &part[part.floor_char_boundary(part.len().saturating_sub(8))..];
-        if tail.contains(units::is_high_byte_or_nul) { whole_len(part.trim_end_matches("\r\0")) } else { part.len() }
+        if tail.contains(is_high_byte_or_nul) { whole_len(part.trim_end_matches("\r\0")) } else { part.len() }
     }
 }
 

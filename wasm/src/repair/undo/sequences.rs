@@ -142,16 +142,34 @@ fn sequence_at(page: Page, text: &str, mut range: Range<usize>, lead: u8, may_gu
         return None;
     }
     let with = |place: usize, byte: u8| character(&[&bytes[..place], &[byte], &bytes[place..]].concat());
+    // The end of a right word, as in `Beyoncé’s`, is an ideograph with one byte more.
+    let is_in_word = text[..range.start].ends_with(|c: char| c.is_ascii_lowercase());
+    let fits = |&c: &char| {
+        model::is_familiar(c) && !is_invisible(c) && !(is_in_word && len > 2 && c.is_alphabetic() && c >= '\u{2000}')
+    };
     let guesses = |has_space: bool| {
-        let all = (1..len).flat_map(|place| fragile_bytes(page).filter_map(move |byte| with(place, byte)));
-        all.filter(|&c| model::is_familiar(c) && !is_invisible(c)).map(move |c| (c, has_space))
+        let dropped = move || fragile_bytes(page).filter(move |&byte| !has_space || byte != 0xA0);
+        let all = (1..len).flat_map(move |place| dropped().filter_map(move |byte| with(place, byte)));
+        all.filter(fits).map(move |c| (c, has_space))
     };
     // In the DOS pages this byte is a letter, which nobody takes for a space.
     let loses_a0 = !page.char(0xA0).is_some_and(char::is_alphabetic);
-    let no_break_space = |place| with(place, 0xA0).filter(|&c| loses_a0 && model::is_familiar(c)).map(|c| (c, false));
+    let no_break_space = |place| with(place, 0xA0).filter(|&c| loses_a0 && model::is_familiar(c));
     let readings: Vec<_> = match gaps.first() {
-        Some(&(place, _)) if place + 1 < len => no_break_space(place).into_iter().collect(),
-        Some(&(place, _)) => no_break_space(place).into_iter().chain(guesses(true)).collect(),
+        Some(&(place, _)) => {
+            // That space is used up. Before a word, a real one may have been merged with it.
+            let is_last = place + 1 == len;
+            let is_before_word =
+                text[range.end..].trim_start_matches(['(', '"', '\'']).starts_with(char::is_alphanumeric);
+            let spaced = no_break_space(place).filter(|c| is_last && is_before_word && !c.is_whitespace());
+            let others = guesses(true).filter(|_| is_last);
+            no_break_space(place)
+                .map(|c| (c, false))
+                .into_iter()
+                .chain(spaced.map(|c| (c, true)))
+                .chain(others)
+                .collect()
+        }
         None => guesses(false).collect(),
     };
     (!readings.is_empty()).then_some(Sequence { range, readings, is_intact: false })

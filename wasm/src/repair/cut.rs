@@ -1,25 +1,26 @@
 //! Finds where an unfinished line can be cut without splitting a garbled character.
 
+use super::pages::Page;
+use super::{Misreading, gate};
 use crate::buffer::Buffer;
-use crate::codec::utf8;
-use crate::repair::gate;
-use crate::repair::pages::Page;
+use crate::codec::{Encoding, utf8};
 
 /// How many characters at the end are looked at.
 const TAIL_CHARS: usize = 16;
 /// A whole number of characters of UTF-8 ends within this many garbled ones.
 const MOST_HELD_CHARS: usize = 6;
 
-/// How much of `part` is ready. `habit` is the page that has been misreading UTF-8, if any.
-pub fn ready_len(part: &str, habit: Option<Page>) -> usize {
+/// How much of `part` is ready. `last` is the last misreading of the line before, if any.
+pub fn ready_len(part: &str, last: Option<Misreading>) -> usize {
+    let known = last.filter(|layer| layer.written == Encoding::UTF8).map(|layer| Page::new(layer.read_as));
     let start = part.char_indices().rev().take(TAIL_CHARS).last().map_or(0, |(at, _)| at);
     let tail = &part[start..];
-    let is_suspect = habit.is_some() || gate::is_flagged(tail) || tail.ends_with(['Â', 'Ã', 'Ð', 'Ñ', 'â']);
+    let is_suspect = known.is_some() || gate::is_flagged(tail) || tail.ends_with(['Â', 'Ã', 'Ð', 'Ñ', 'â']);
     if !is_suspect {
         return part.len();
     }
     let ends = [tail.len()].into_iter().chain(tail.char_indices().rev().map(|(at, _)| at));
-    let pages = || habit.into_iter().chain(Page::all_for(tail).filter(|page| habit.is_none() && page.is_common()));
+    let pages = || known.into_iter().chain(Page::all_for(tail).filter(|page| known.is_none() && page.is_common()));
     let end = ends.take(MOST_HELD_CHARS + 1).find(|&end| pages().any(|page| is_whole_utf8(page, &tail[..end])));
     start + end.unwrap_or(tail.len())
 }

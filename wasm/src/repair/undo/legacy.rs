@@ -1,24 +1,16 @@
-//! Text in one legacy page that was read as another.
+//! Text in a legacy page that was read as another, or as UTF-16.
 
-use super::{Backing, Undone, is_private};
+use super::{Undone, is_private};
 use crate::buffer::Buffer;
-use crate::codec::{self, Codec, Decoded, Encoding, utf8};
-use crate::model::{self, BIT, Cost};
+use crate::codec::{self, Codec, Decoded, utf8};
+use crate::model::Cost;
 use crate::repair::pages::Page;
-use crate::repair::{Misreading, gate};
+use crate::repair::prices::{LEAD, LEGACY_CHAR, LOOSE_BYTE, PART_OF_LINE};
+use crate::repair::{Misreading, gate, words};
 
-/// 1252 read as Latin-1, which gives C1 controls for its punctuation and changes nothing else.
-pub const CONTROLS: Misreading = Misreading { written: Encoding(1252), read_as: Encoding::LATIN1 };
-
-/// For leaving out words that the page cannot have given, such as a tick that a CI system put in front.
-const KEPT_WORDS: Cost = 16 * BIT;
-
-/// For each loss, which takes a neighbouring byte with it and so leaves less to pay for.
-const SWALLOWED_BYTE: Cost = 8 * BIT;
-
-/// Takes back `layer`, whose text was not written in UTF-8.
+/// Takes back `layer`. Words that its page cannot have given are kept, such as a tick that a CI system put in front.
 pub fn undo(layer: Misreading, text: &str) -> Option<Undone> {
-    if layer == CONTROLS {
+    if layer == Misreading::CONTROLS {
         return undo_controls(text);
     }
     let mut undoing = Undoing {
@@ -29,12 +21,12 @@ pub fn undo(layer: Misreading, text: &str) -> Option<Undone> {
         lost: 0,
     };
     undoing.bytes.room(text.len());
-    let page = undoing.page;
+    let (page, written) = (undoing.page, Page::new(layer.written));
     let is_whole = undoing.push(text).is_some();
     if !is_whole {
         (undoing.out, undoing.lost) = Default::default();
         let is_foreign = |c: char| page.byte(c).is_none() && !page.is_stand_in(c);
-        for word in text.split_inclusive(model::is_separator) {
+        for word in text.split_inclusive(|c| c <= ' ') {
             match page.is_single_byte() && word.contains(is_foreign) && !gate::is_flagged(word) {
                 true => undoing.out.extend(word.as_bytes()),
                 false => undoing.push(word)?,
@@ -42,63 +34,56 @@ pub fn undo(layer: Misreading, text: &str) -> Option<Undone> {
         }
     }
     let mended = utf8::valid_prefix(&undoing.out);
-    let doubt = undoing.lost as Cost * SWALLOWED_BYTE + if is_whole { 0 } else { KEPT_WORDS };
+    let chars = mended.chars().filter(|c| !c.is_ascii()).count();
+    let changed = mended
+        .chars()
+        .filter(|&c| !c.is_ascii() && page.byte(c).is_none_or(|byte| written.byte(c) != Some(byte)))
+        .count();
+    let changed = if !page.is_single_byte() { 2 * text.chars().filter(|c| !c.is_ascii()).count() } else { changed };
+    // Each loss takes a neighbouring byte with it, and so leaves less to pay for.
+    let doubt =
+        changed as Cost * LEGACY_CHAR + undoing.lost as Cost * LOOSE_BYTE + if is_whole { 0 } else { 2 * PART_OF_LINE };
+    let is_control = |c: char| page.is_wide() && words::is_half(c) && !matches!(c, '\x08' | '\x0C');
     // Where most is lost, what is left is mostly chance.
-    let has_enough = undoing.lost == 0 || 4 * undoing.lost <= mended.chars().filter(|c| !c.is_ascii()).count();
-    let is_clean =
-        if page.is_single_byte() || page.is_double_byte() { !mended.contains(is_junk) } else { is_text(mended) };
-    (has_enough && is_clean).then(|| Undone {
-        text: mended.into(),
-        doubt,
-        lost: undoing.lost,
-        backing: Backing::None,
-        is_whole,
-    })
+    let is_text = 4 * undoing.lost <= chars && !mended.contains(|c| is_junk(c) || is_control(c));
+    is_text.then(|| Undone { text: mended.into(), doubt, lost: undoing.lost, is_whole })
 }
 
 fn is_junk(c: char) -> bool {
     matches!(c, '\u{80}'..='\u{9F}') || is_private(c)
 }
 
-/// Whether `text` has no control characters but those of a console.
-pub fn is_text(text: &str) -> bool {
-    !text.contains(|c: char| is_junk(c) || (c.is_control() && !"\t\r\n\x08\x0C\x1B".contains(c)))
-}
-
 fn undo_controls(text: &str) -> Option<Undone> {
-    let page = Page::new(CONTROLS.written);
+    let page = Page::new(Misreading::CONTROLS.written);
     // On a terminal this control starts an escape sequence.
     let has_escape = text.split('\u{9B}').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
     let meant = |c: char| if c.is_control() { page.char(c as u8).filter(|&c| !is_junk(c)) } else { Some(c) };
     let mended = text.chars().map(meant).collect::<Option<String>>().filter(|_| !has_escape)?;
-    Some(Undone::whole(mended, Backing::None))
+    Some(Undone::whole(mended))
+}
+
+fn cost_in(written: Codec, bytes: &[u8]) -> Cost {
+    words::cost(&codec::decode_lossy(written, bytes).collect::<String>())
 }
 
 /// Whether `bytes` read better in `written` without the first.
 fn starts_with_trail(written: Codec, bytes: &[u8]) -> bool {
     const PRICED_BYTES: usize = 12;
     let run = bytes.iter().take(PRICED_BYTES).take_while(|&&byte| byte >= b'@').count();
-    let cost = |skip: usize| {
-        // The line end shows up a character that is cut short where the run ends.
-        let word = [&bytes[skip..run], if run < PRICED_BYTES && run < bytes.len() { b"\n" } else { b"" }].concat();
-        model::text_costs(&codec::decode_lossy(written, &word).collect::<String>()).least()
-    };
-    run > 0 && !bytes[..run].is_ascii() && cost(1) + 4 * BIT < cost(0)
+    // The line end shows up a character that is cut short where the run ends.
+    let end: &[u8] = if run < PRICED_BYTES && run < bytes.len() { b"\n" } else { b"" };
+    let cost = |skip: usize| cost_in(written, &[&bytes[skip..run], end].concat());
+    run > 0 && !bytes[..run].is_ascii() && cost(1) + LEAD < cost(0)
 }
 
 /// Puts `twin` in place of the two bytes at `at`, if that reads better in `written`.
 fn choose_code(written: Codec, bytes: &mut [u8], at: usize, twin: [u8; 2]) {
     /// An even number, which keeps the pairs of an East Asian page in step.
     const CONTEXT_BYTES: usize = 16;
-    /// The model takes an ASCII sign for the end of a word, and so for cheap.
-    const SIGN_IN_WORD: Cost = 12 * BIT;
     let word_start = bytes[..at].iter().rposition(|&byte| byte < b'@').map_or(0, |before| before + 1);
     let start = word_start + (at - word_start).saturating_sub(CONTEXT_BYTES) / 2 * 2;
-    let cost = |code: &[u8]| {
-        let word = [&bytes[start..at], code, &bytes[at + 2..bytes.len().min(at + 6)]].concat();
-        model::text_costs(&codec::decode_lossy(written, &word).collect::<String>()).least()
-            + if code[1].is_ascii_punctuation() { SIGN_IN_WORD } else { 0 }
-    };
+    let cost =
+        |code: &[u8]| cost_in(written, &[&bytes[start..at], code, &bytes[at + 2..bytes.len().min(at + 6)]].concat());
     if cost(&twin) < cost(&bytes[at..at + 2]) {
         bytes[at..at + 2].copy_from_slice(&twin);
     }
@@ -189,6 +174,11 @@ mod tests {
         assert_eq!(undone(1251, 1252, "Íå óäàëîñü").unwrap(), "Не удалось");
         assert_eq!(undone(936, 1252, "ÎÄ¼þ").unwrap(), "文件");
         assert_eq!(undone(932, 936, "僼傽僀儖").unwrap(), "ファイル");
+    }
+
+    #[test]
+    fn text_that_was_read_as_utf16_comes_back_with_its_line_ends() {
+        assert_eq!(undone(65001, 1200, "桔\u{2065}湥\u{2E64}\u{A0D}").unwrap(), "The end.\r\n");
     }
 
     #[test]

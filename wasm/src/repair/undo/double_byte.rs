@@ -6,23 +6,20 @@
 
 use std::ops::Range;
 
-use super::{Backing, Undone, is_private};
+use super::{Undone, is_private};
 use crate::buffer::Buffer;
 use crate::codec::{Decoded, utf8};
-use crate::model::{BIT, Cost};
+use crate::model::Cost;
 use crate::repair::pages::Page;
+use crate::repair::prices::{LOOSE_BYTE, PART_OF_LINE};
 
 /// Stands among the bytes where a stand-in was. UTF-8 never has it.
 const GAP: u8 = 0xFF;
 /// A quick test looks at this many characters.
 const GLANCE_CHARS: usize = 6;
-/// A run with this many characters of three or four bytes is no chance. Those of two bytes do not
+/// Among right text, a run needs this many characters of three or four bytes. Those of two bytes do not
 /// count, because a fifth of all common ideographs are one.
-const PROVING_CHARS: usize = 3;
-/// For bytes that are missing with no stand-in to say so.
-const UNMARKED_LOSS: Cost = 12 * BIT;
-/// For a line in which only some runs are garbled.
-const PART_OF_LINE: Cost = 12 * BIT;
+const PROVING_CHARS: usize = 2;
 
 /// What one run of characters that are not ASCII turned out to hold.
 #[derive(Default, Clone, Copy)]
@@ -32,6 +29,7 @@ struct Counts {
     /// Whole characters, and broken ones that a stand-in explains.
     signs: usize,
     lost: usize,
+    /// Losses with no stand-in to say so.
     unmarked: usize,
 }
 
@@ -49,23 +47,19 @@ pub fn undo(page: Page, text: &str) -> Option<Undone> {
     }
     mended.push_str(&text[copied..]);
     let is_whole = found.iter().all(|(counts, ..)| counts.is_some());
-    let mut sum = Counts::default();
+    let mut undone = Undone { text: mended, doubt: if is_whole { 0 } else { PART_OF_LINE }, lost: 0, is_whole };
+    let mut signs = 0;
     for (counts, run, in_mended) in found.into_iter().rev() {
-        match counts.filter(|counts| is_whole || (counts.long >= PROVING_CHARS - 1 && counts.unmarked == 0)) {
-            Some(Counts { long, signs, lost, unmarked }) => {
-                sum = Counts {
-                    long: sum.long + long,
-                    signs: sum.signs + signs,
-                    lost: sum.lost + lost,
-                    unmarked: sum.unmarked + unmarked,
-                }
+        match counts.filter(|counts| is_whole || (counts.long >= PROVING_CHARS && counts.unmarked == 0)) {
+            Some(counts) => {
+                signs += counts.signs;
+                undone.lost += counts.lost;
+                undone.doubt += counts.unmarked as Cost * 2 * LOOSE_BYTE;
             }
-            None => mended.replace_range(in_mended, &text[run]),
+            None => undone.text.replace_range(in_mended, &text[run]),
         }
     }
-    let backing = if sum.long >= PROVING_CHARS + sum.unmarked { Backing::Proof } else { Backing::Slight };
-    let doubt = sum.unmarked as Cost * UNMARKED_LOSS + if is_whole { 0 } else { PART_OF_LINE };
-    (sum.signs > 0).then_some(Undone { text: mended, doubt, lost: sum.lost, backing, is_whole })
+    (signs > 0).then_some(undone)
 }
 
 /// Whether the run at the offset `at` starts like UTF-8 that `page` misread.
