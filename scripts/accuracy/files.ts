@@ -13,7 +13,7 @@ export function labelledFiles(folder: string): Trial[] {
     const [, tag, from] = /\/([a-z]{2}\.((?!utf8\.)[\w-]+))\.txt$/.exec(path) ?? [];
     if (!tag) return [];
     const input = Deno.readFileSync(path);
-    return [{ tag, input, expected: decode(input, { from }) }];
+    return [{ tag, input, expected: decode(input, { from }), isSaved: true }];
   });
 }
 

@@ -12,9 +12,6 @@ export interface Messages extends Locale {
   lines: string[];
 }
 
-const HELD_OUT_PACKAGES = ["coreutils", "libglib2.0-data", "libapt-pkg6.0", "apt", "dpkg"];
-const HELD_OUT_LINES = 1000;
-
 /** By ANSI page: the other pages in which people have text in the same languages. */
 const RARE_PAGES: Record<number, number[]> = {
   932: [51932, 50220],
@@ -43,10 +40,10 @@ export function fromFolder(folder: string): Messages[] {
   });
 }
 
-/** Lines from Debian message catalogues that the model was not trained on. */
-export async function heldOut(tags: string[]): Promise<Messages[]> {
+/** About `count` lines for each of `tags` from the message catalogues of these Debian packages. */
+export async function fromCatalogues(packages: string[], tags: string[], count: number): Promise<Messages[]> {
   const folders: string[] = [];
-  for (const name of HELD_OUT_PACKAGES) folders.push(await debianPackage(name));
+  for (const name of packages) folders.push(await debianPackage(name));
   return tags.map((tag) => {
     const paths = folders.flatMap((folder) => filesUnder(`${folder}/usr/share/locale/${tag.replace("-", "_")}`, ".mo"));
     const text = paths.flatMap(catalogue).map(({ translation }) => translation).join("\n").normalize();
@@ -54,6 +51,6 @@ export async function heldOut(tags: string[]): Promise<Messages[]> {
       /^\P{Cc}+$/u.test(line)
     );
     const random = seededRandom(1);
-    return { tag, ...resolveLocale(tag), lines: all.filter(() => random.below(all.length) < HELD_OUT_LINES) };
+    return { tag, ...resolveLocale(tag), lines: all.filter(() => random.below(all.length) < count) };
   });
 }

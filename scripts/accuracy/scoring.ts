@@ -1,7 +1,9 @@
 /** Gives trials to tee and its peers, and prints how many each got right. */
 
 import { Buffer } from "node:buffer";
-import { decode } from "../convert.ts";
+import { resolveDecoding } from "../../src/text/core.ts";
+import { Inspector } from "../../src/text/decode/inspector.ts";
+import { asSaved, decode } from "../convert.ts";
 import { isInstalled, markdownTable } from "../shell.ts";
 import { isAscii, type Trial } from "./trials.ts";
 
@@ -55,7 +57,7 @@ function share(all: (string | undefined)[]): string {
 function measure(name: string, trials: Trial[]): string[] {
   const results = trials.flatMap((trial) => {
     let isTold = false;
-    const answer = decode(trial.input, { locale: trial.locale }, () => isTold = true);
+    const answer = decode(trial.input, trial, () => isTold = true);
     return marks(trial, answer).map((miss) => ({ miss, isTold }));
   });
   if (Deno.args.includes("--misses")) {
@@ -80,4 +82,29 @@ export async function printTable(title: string, rows: Row[]): Promise<void> {
   }
   const header = [title, "Count", "tee", "Wrong, no notice", "Right, with a notice", ...PEERS];
   if (cells.length > 0) console.log(`${markdownTable(header, cells)}\n`);
+}
+
+/** How often the text is wrong at each level of confidence. A sample has the lowest level of any of its runs. */
+export function printConfidence(rows: Row[]): void {
+  const levels = ["low", "medium", "high", "certain"];
+  const levelOf = ({ input, isSaved }: Trial): string | undefined => {
+    const inspector = new Inspector({ ...resolveDecoding({}), saved: isSaved ? asSaved(input) : undefined });
+    inspector.push(input);
+    const { runs } = inspector.report();
+    inspector.free();
+    return levels.find((level) => runs.some(({ confidence }) => confidence === level));
+  };
+  const cells = rows.filter(([name, trials]) => trials.length > 0 && isChosen(`Confidence ${name}`)).map(
+    ([name, trials]) => {
+      const byLevel = Map.groupBy(trials, levelOf);
+      return [
+        name,
+        ...levels.map((level) => {
+          const all = byLevel.get(level) ?? [];
+          return `${all.filter((trial) => decode(trial.input, trial) !== trial.expected).length} of ${all.length}`;
+        }),
+      ];
+    },
+  );
+  if (cells.length > 0) console.log(`${markdownTable(["Wrong, by confidence", ...levels], cells)}\n`);
 }

@@ -11,6 +11,8 @@ export interface Job {
   command: string;
   /** Each peer under the name of the program that it needs. */
   peers?: Record<string, string>;
+  /** Its text is the manual pages: at their own size, which is timed less start-up, or repeated. */
+  manual?: "once" | "repeated";
   /** For a slow job, the part of the size that it gets. */
   share?: number;
   /** For a job that rests on guesses, the share of lines that may come out wrong. */
@@ -81,6 +83,8 @@ function inspecting([language, page, name]: Pairing): Job {
   };
 }
 
+const MANUALS: Pairing[] = [["german", 1252], ["french", 1252], ["russian", 1251], ["japanese", 932], ["chinese", 936]];
+
 const DETECTED: Pairing[] = [
   ["german", 850],
   ["french", 1252],
@@ -100,6 +104,8 @@ const ENCODED: Pairing[] = [["french", 1252], ["russian", 866], ["japanese", 932
 
 /** By the title of their table. */
 export const JOBS: Record<string, Job[]> = {
+  "Detecting new text": MANUALS.map((it): Job => ({ ...detecting(it), manual: "once" })),
+  "Detecting long text": MANUALS.map((it): Job => ({ ...detecting(it), manual: "repeated", share: 1 / 2 })),
   "Detecting": DETECTED.map(detecting),
   "Converting": [
     ...DECODED.map((pairing) => converting("from", pairing)),

@@ -1,8 +1,9 @@
 /** The real text that the benchmark's inputs are made from. The model was trained on none of it. */
 
+import { gunzipSync } from "node:zlib";
 import { TEXT_LANGUAGES } from "../languages.ts";
 import { catalogue, debianPackage } from "../model/packages.ts";
-import { exists } from "../shell.ts";
+import { exists, filesUnder } from "../shell.ts";
 
 export type Language = keyof typeof TEXT_LANGUAGES;
 
@@ -13,6 +14,14 @@ async function messages(language: Language): Promise<string> {
   const path = `${await debianPackage("vlc-l10n")}/usr/share/locale/${locale}/LC_MESSAGES/vlc.mo`;
   const texts = catalogue(path).map(({ original, translation }) => language === "english" ? original : translation);
   return texts.join("\n").replace(/[^\P{Cc}\n]/gu, " ");
+}
+
+/** Debian's translated manual pages as their authors wrote them, with no line twice. */
+export async function manualPages(language: Language): Promise<string> {
+  const tag = TEXT_LANGUAGES[language];
+  const folder = `${await debianPackage(`manpages-${tag.slice(0, 2)}`)}/usr/share/man/${tag.replace("-", "_")}`;
+  const lines = filesUnder(folder, ".gz").flatMap((path) => gunzipSync(Deno.readFileSync(path)).toString().split("\n"));
+  return `${[...new Set(lines)].join("\n").replace(/[^\P{Cc}\n\t]|\ufeff/gu, " ")}\n`;
 }
 
 /** Gives each language's text from `folder` if it is there, as `russian.utf8.txt`, and else from VLC. */

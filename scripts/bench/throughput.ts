@@ -4,10 +4,10 @@ import { isInstalled, markdownTable } from "../shell.ts";
 import { type Bench, withMemory } from "./bench.ts";
 import type { Job } from "./jobs.ts";
 import { shareOfWrongLines, writeRepeated } from "./samples.ts";
-import type { Texts } from "./texts.ts";
+import { manualPages, type Texts } from "./texts.ts";
 
 const MIB = 1 << 20;
-const ROUNDS = 7;
+const [ROUNDS, SHORT_ROUNDS] = [7, 31];
 /** A peer's table may differ from Windows' in a few symbols. More than this, and it did another job. */
 const PEER_TOLERANCE = 0.01;
 const LONG_INPUT_FACTOR = 10;
@@ -26,8 +26,8 @@ interface Input {
 }
 
 async function writeInput({ bench, texts, size }: Setting, job: Job): Promise<Input> {
-  const { input, expected } = job.sampler(await texts.read(job.language));
-  const count = Math.max(1, Math.round(size * MIB * (job.share ?? 1) / input.length));
+  const { input, expected } = job.sampler(await (job.manual ? manualPages(job.language) : texts.read(job.language)));
+  const count = job.manual === "once" ? 1 : Math.max(1, Math.round(size * MIB * (job.share ?? 1) / input.length));
   writeRepeated(bench.input, input, count);
   const judgeOutput = async (): Promise<number> => {
     if (job.check) return await bench.bash(job.check).then(() => 0, () => 1);
@@ -52,11 +52,12 @@ async function measure(setting: Setting, job: Job): Promise<Record<string, strin
     console.error(`WRONG: ${job.name}: ${percent(share)} of the lines from ${peers[index - 1]?.[0] ?? "this tee"}`);
     Deno.exitCode = 1;
   };
-  const [ours, ...theirs] = await setting.bench.medians(
-    [withMemory(job.command), ...peers.map(([, it]) => it)],
-    ROUNDS,
-    judge,
-  );
+  const commands = [withMemory(job.command), ...peers.map(([, it]) => it)];
+  const idle = job.manual === "once" ? commands.map((command) => command.replace('<"$IN"', "</dev/null")) : [];
+  const judgeReal = async (index: number): Promise<void> =>
+    index < idle.length ? undefined : await judge(index - idle.length);
+  const times = await setting.bench.medians([...idle, ...commands], idle.length > 0 ? SHORT_ROUNDS : ROUNDS, judgeReal);
+  const [ours, ...theirs] = times.slice(idle.length).map((time, index) => time - (idle.length > 0 ? times[index]! : 0));
   const speed = (seconds: number): string => (mebibytes / seconds).toFixed(mebibytes / seconds < 10 ? 1 : 0);
   const peerSpeeds = peers.map(([program], index) => `${program} ${speed(theirs[index]!)}`).join(", ");
   return {

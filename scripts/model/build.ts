@@ -77,9 +77,10 @@ function rowsOfLetters(prose: string[]): string[] {
   const random = seededRandom(1);
   const counts = Object.entries(Object.groupBy(prose.join("").match(/[ß-öø-ɏ]/g) ?? [], (c) => c.toLowerCase()));
   const most = Math.max(...counts.map(([, all]) => all!.length));
-  const letters = counts.filter(([, all]) => all!.length > Math.max(most / 200, 500)).map(([letter]) => letter);
-  const row = (): string => Array.from({ length: 3 + random.below(6) }, () => random.pick(letters)).join("");
-  return Array.from({ length: 3 * letters.length ** 2 }, row);
+  const letters = counts.filter(([, all]) => all!.length > Math.max(most / 2000, 100)).map(([letter]) => letter).sort();
+  const shuffled = (): string[] => Array.from({ length: 3 + random.below(6) }, () => random.pick(letters));
+  const sorted = (): string[] => letters.filter(() => random.below(5) > 0);
+  return Array.from({ length: 2 * letters.length ** 2 }, (_, index) => (index % 2 ? sorted() : shuffled()).join(""));
 }
 
 async function textOf(tag: string): Promise<Text> {

@@ -50,7 +50,11 @@ impl Letters {
         let mut counts = Self::default();
         for (word, times) in words {
             for_each_token(word, |_, symbols| {
-                if symbols.first().is_some_and(|first| first.is_letter()) {
+                // One symbol stands for all letters beyond 16 bits, and those have nothing in common.
+                let is_plain = |symbol: &Symbol| {
+                    symbol.is_letter() && char::from_u32(symbol.id.into()).is_some()
+                };
+                if !symbols.is_empty() && symbols.iter().all(is_plain) {
                     counts.add(symbols, *times);
                 }
             });

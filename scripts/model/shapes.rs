@@ -52,6 +52,7 @@ impl Shapes {
                 before = [before[1], class.0];
                 if let [sign] = symbols
                     && !sign.is_letter()
+                    && class != Class::SPACE
                 {
                     self.signs.entry(sign.id).or_insert((class.0, 0.0)).1 += times * scale;
                 }

@@ -8,14 +8,15 @@ const FRAMES = ["┌┬┐├┼┤└┴┘─│", "╔╦╗╠╬╣╚╩�
 const BRANCHES = ["├───", "└───", "├─", "└─", "├── ", "└── "];
 const BARS = ["█░", "█▒", "█ ", "▓░", "■ ", "▄▄", "▀▀", "▒░"];
 /** What graphs and pictures are made of. */
-const BLOCKS = [..."████▄▄▀▀▌▐░▒▓▁▂▃▅▆▇▉▊▋▍▎▏◢◣◤◥╱╲  "];
+const BLOCKS = [..."████▄▄▀▀▌▐░▒▓▁▂▃▅▆▇▉▊▋▍▎▏◢◣◤◥╱╲"];
 const RULES = "—–·•…¯°~*=─═━＝－～＊★☆■□●◆※・ー";
 
-/** `0` stands for a number, `a` for a word and `A` for a name. A pattern that is listed twice is twice as common. */
+/** `0` stands for a number, `a` for a word, `A` for a name, `_` for a space and `~` for a no-break space. A pattern that is listed twice is twice as common. */
 const PATTERNS =
-  `0°C °C °C °F 0° 0° ° 0°0' N° n°0 0º 0ª Nº ºC º € € € € 0€ 0€ €0 €0 €0.0 0,0€ €/a £ £ £0 £0 £0.0 £0.0 ¥0 0¢
+  `0_€ 0_€ 0_€ 0_€ 0,0_€ 0_°C 0_µs 0_m² 0_± 0_× 0_÷ 0_– ± 0°C °C °C °F 0° 0° ° 0°0' N° n°0 0º 0ª Nº ºC º € € € € 0€ 0€ €0 €0 €0.0 0,0€ €/a £ £ £0 £0 £0.0 £0.0 ¥0 0¢
   § § §0 §0.0 a§a§ ¶ © © © ©0 ©A A® A® A® A™ A™ ± ± ±0 0±0 µs 0µs µm µg/a m² m² m³ km² a² 0½ ½ ¼ ¾ 0‰ 0×0 × ÷
-  • • • · a·a √ ■ ≥ ≤ ≈ → ✓ – – – — a—a 0–0 0–0 A–A a… … a’s a’s a’t A’s a´s “a” “A” “a a” ‘a’ ‘a a’ №0 №`.split(/\s+/);
+  a~a a~a A~a a~A 0~a a~0 a~: • • • • • • · a·a √ ■ ≥ ≤ ≈ → ✓ – – – — a—a 0–0 0–0 A–A a… … a’s a’s a’t A’s a´s “a” “A” “a a” ‘a’ ‘a a’ №0 №`
+    .split(/\s+/);
 /** `x` stands for the pattern. */
 const SETTINGS = `x x x x x x x x (x) (x) [x] "x" 'x' x, x. x: x; x) (x a,x,a a;x;a 0,x 0;x (x),a [x],a =x >x< a(x)`
   .split(/\s+/);
@@ -39,7 +40,8 @@ export function signsInSettings(words: string[], phrases: string[], rounds: numb
     a: () => word().toLowerCase(),
     A: () => word().replace(/./, (first) => first.toUpperCase()),
   };
-  const filled = (pattern: string): string => pattern.replace(/[0aA]/g, (slot) => slots[slot]!());
+  const filled = (pattern: string): string =>
+    pattern.replace(/[0aA]/g, (slot) => slots[slot]!()).replace("_", " ").replace("~", "\u00a0");
   const wideSigns = eastAsianSigns();
   const lines: string[] = [];
   for (let round = 0; round < rounds; round++) {
@@ -58,7 +60,7 @@ export function signsInSettings(words: string[], phrases: string[], rounds: numb
       random.pick([...RULES]).repeat(3 + random.below(30)),
       `${wide()} ${wide()}${random.pick(phrases)} ${random.pick(phrases)}${wide()} ${wide()}${wide()}${wide()}`,
       `【${filled("A a")}】 ${filled("A－A （a）")}`,
-      ...Array.from({ length: 12 }, () => filled(random.pick(SETTINGS).replace("x", random.pick(PATTERNS)))),
+      ...Array.from({ length: 30 }, () => filled(random.pick(SETTINGS).replace("x", random.pick(PATTERNS)))),
     );
   }
   return lines;

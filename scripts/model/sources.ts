@@ -22,9 +22,12 @@ function htmlLines(path: string): string[] {
   return body.split(/<[^>]*>|&#?\w+;|\n/).map((line) => line.trim()).filter(Boolean);
 }
 
-/** Takes out placeholders and the marks for keyboard shortcuts. */
-export function withoutMarkup(message: string): string {
-  return message.replace(/\([~_]\w\)|[~_¤]/g, "").replace(/%[A-Z]{2,}%?|%\w|\$\(\w+\)|\$\w+\$?|\{\w*\}/g, "0");
+const PLACEHOLDERS = ["0", "%s", "0", "{0}"];
+
+/** Takes out the marks for keyboard shortcuts, and gives placeholders the forms that most programs have. */
+function withoutMarkup(message: string): string {
+  return message.replace(/\([~_]\w\)|[~_¤]/g, "")
+    .replace(/%[A-Z]{2,}%?|%\w|\$\(\w+\)|\$\w+\$?|\{\w*\}/g, PLACEHOLDERS[message.length % PLACEHOLDERS.length]!);
 }
 
 /** The Universal Declaration of Human Rights in each language whose code `isWanted`. */

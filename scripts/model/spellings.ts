@@ -55,6 +55,6 @@ export const SPELLINGS: Record<string, [every: number, respell: (text: string) =
   uk: [[10, swapping("іІ", "iI")]],
   be: [[10, swapping("іІ", "iI")]],
   // Programs that cannot write from right to left store Hebrew backwards.
-  he: [[12, (text) => [...text].reverse().join("")], [30, withPoints], [4, withGershayim]],
+  he: [[12, (text) => [...text].reverse().join("")], [10, withPoints], [4, withGershayim]],
   ja: [[12, inHalfWidth]],
 };

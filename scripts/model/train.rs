@@ -23,15 +23,23 @@ type Words = Vec<(Vec<Symbol>, f64)>;
 const WEIGHT_OF_SHAPES: f64 = 5.0;
 
 fn words_of(text: &str) -> Words {
-    let mut counts = BTreeMap::<&str, f64>::new();
+    let (mut counts, mut follows_number) = (BTreeMap::<String, f64>::new(), false);
     for word in model::words(text) {
-        *counts.entry(word).or_default() += 1.0;
+        // A unit stands after a number, so that is priced with the word.
+        *counts
+            .entry(if follows_number {
+                format!("0 {word}")
+            } else {
+                word.into()
+            })
+            .or_default() += 1.0;
+        follows_number = word.ends_with(|c: char| c.is_ascii_digit());
     }
     // Damped, so that the pet words of one source do not crowd out the language.
     let symbols = |word: &str| word.chars().map(Symbol::of).collect();
     counts
         .into_iter()
-        .map(|(word, count)| (symbols(word), count.powf(0.85)))
+        .map(|(word, count)| (symbols(&word), count.powf(0.85)))
         .collect()
 }
 
@@ -94,6 +102,7 @@ fn main() -> io::Result<()> {
     }
     let signs = read("shapes.txt")?;
     shapes.add(&signs, WEIGHT_OF_SHAPES);
+    own_shapes[model::ENGLISH].add(&signs, WEIGHT_OF_SHAPES);
     add_solo_costs(&signs, &mut solo_costs);
     for (column, own) in own_shapes.iter().enumerate() {
         for (id, bits) in own.favourite_signs(&shapes) {

@@ -37,7 +37,7 @@ fitted! {
     /// For a word from another language than the text's.
     BORROWED_WORD = 11.0;
     /// The same for an ASCII word, which may be a name from anywhere.
-    BORROWED_ASCII_WORD = 7.0;
+    BORROWED_ASCII_WORD = 9.0;
     /// The same for an English word. Logs in every language are full of them.
     ENGLISH_WORD = 3.0;
     /// The most that ASCII words say against a language, since a name may stand among any words.
@@ -47,9 +47,11 @@ fitted! {
     /// For a change of language between two lines.
     LANGUAGE_CHANGE = 12.0;
     /// For a word that is no language: an abbreviation, a face made of signs, a row of a character table.
-    ODD_WORD = 12.0;
+    ODD_WORD = 16.0;
     /// For each of its bytes above ASCII.
     ODD_BYTE = 8.0;
+    /// The most that the model may add to that.
+    MOST_ODDNESS = 16.0;
     /// For bytes that are no character in a page, or a control.
     FAULT = 16.0;
     /// Taken off for each of the first bytes of valid UTF-8, which other text rarely is by chance.
@@ -65,9 +67,29 @@ fitted! {
     /// For a language that is not the locale's.
     FOREIGN_LANGUAGE = 5.0;
     /// For an OEM page in a saved file. Consoles write those, and editors do not.
-    SAVED_OEM_PAGE = 3.0;
+    SAVED_OEM_PAGE = 7.0;
     /// For a second encoding in a stream.
     NEWCOMER = 4.0;
     /// For a second encoding in a saved file.
-    SAVED_NEWCOMER = 14.0;
+    SAVED_NEWCOMER = 22.0;
+    /// For UTF-16BE or UTF-32, which Windows programs do not write.
+    RARE_WIDTH = 3.0;
+    /// For a byte of a hash or a password, which are text too.
+    ANY_ASCII = 6.5;
+    /// For any other character in such text.
+    ANY_CHARACTER = 17.0;
+    /// For a 16-bit unit in a stream that is known to be wide, however strange its character.
+    ANY_UNIT = 16.5;
+    /// The same for a character beyond 16 bits.
+    ANY_LONG_CHARACTER = 20.0;
+    /// For a control byte in 8-bit text.
+    CONTROL_BYTE = 14.0;
+    /// For a wide NUL, on top of its price as a separator. Two NUL bytes must not be cheaper as one character.
+    WIDE_NUL = 6.0;
+    /// For a lone surrogate, or a code point that Unicode has not assigned.
+    NO_CHARACTER = 36.0;
+    /// For each byte that is left over at the very end of wide text.
+    LEFTOVER_BYTE = 20.0;
+    /// For reading as wide text what is also clean UTF-8.
+    CLEAN_UTF8_AS_WIDE = 8.0;
 }

@@ -14,7 +14,9 @@ use crate::model::{self, BIT, Cost, Costs};
 use crate::prices::{LANGUAGE_CHANGE, NEWCOMER};
 
 /// A longer run is no harder to leave, so one real line of another kind can always win.
-const LONGEST_RUN: u64 = 1024;
+pub const LONGEST_RUN: u64 = 1024;
+/// Text that was not priced counts as a line for each so many bytes.
+pub const USUAL_LINE_LEN: u64 = 64;
 /// A hypothesis that falls this far behind another with the same text is given up.
 const HOPELESS: Cost = 24 * BIT;
 /// Once every reading of a line has led to the same run, and that is this long, later lines say no more.
@@ -114,6 +116,11 @@ impl Tracker {
         let others = self.path.earlier.iter().filter(|(hypothesis, _)| self.alive().all(|it| it != *hypothesis));
         let returns = others.map(|&(_, lines)| self.cost_of_change(&self.path, lines));
         returns.fold(self.cost_of_change(&self.path, 0), Cost::min)
+    }
+
+    /// What it would cost to end the present run for one of `hypothesis`.
+    pub fn cost_of_change_to(&self, hypothesis: Hypothesis) -> Cost {
+        self.arrivals(&self.path, &[Reading { hypothesis, text: 0, costs: Costs::ZERO }])[0].1
     }
 
     /// Takes in text that tells only the language.

@@ -20,7 +20,7 @@ use page::shifts::{self, Shifts};
 use page::{Narrow, Peek};
 use scan::LONGEST_SCAN;
 use width::holes::Hole;
-use width::{Width, boms, costs, holes, line_ends, mangled, wide_lines};
+use width::{Runs, boms, holes, line_ends, mangled, wide_lines};
 
 use crate::codec::{Encoding, Wide, utf8};
 use crate::model::Hints;
@@ -94,7 +94,7 @@ enum Place {
 pub struct Detector {
     narrow: Narrow,
     shifts: Shifts,
-    width: Width,
+    runs: Runs,
     place: Place,
     /// No line has been seen since the start, or since a hole.
     is_first_line: bool,
@@ -118,7 +118,7 @@ impl Detector {
         Self {
             narrow: Narrow::new(hints, peek),
             shifts: Shifts::default(),
-            width: None,
+            runs: Runs::default(),
             place: Place::LineStart,
             is_first_line: true,
             has_ended_line: false,
@@ -133,7 +133,7 @@ impl Detector {
 
     /// Starts as if a BOM had named `wide`.
     pub fn expect(&mut self, wide: Wide) {
-        self.width = Some(wide);
+        self.runs.announce(Some(wide));
         self.is_unchanged = false;
     }
 
@@ -141,7 +141,8 @@ impl Detector {
     pub fn saw(&mut self, input: &[u8], text: &[u8]) {
         self.has_ended_line |= text.ends_with(b"\n");
         self.narrow.saw(input, text);
-        if self.width.is_some() {
+        self.runs.lengthen(input.len());
+        if self.runs.width().is_some() {
             self.narrow.interrupt();
         }
     }
@@ -189,7 +190,7 @@ impl Detector {
                 return Ok(Step::Run(1, Encoding::UTF8, None));
             }
         }
-        let Some(wide) = self.width else { return self.continue_narrow(bytes, offset, more) };
+        let Some(wide) = self.runs.width() else { return self.continue_narrow(bytes, offset, more) };
         let (step, ends_line) = wide_lines::continue_line(bytes, wide, self.mends_utf16, more)?;
         self.place = if ends_line { Place::LineStart } else { Place::InLine };
         Ok(step)
@@ -197,7 +198,7 @@ impl Detector {
 
     /// The fast way: all leading lines that the careful way would take without a thought.
     fn whole_lines(&mut self, bytes: &[u8]) -> Option<Step> {
-        let (len, encoding) = match self.width {
+        let (len, encoding) = match self.runs.width() {
             Some(wide) => (wide_lines::obvious_len(bytes, wide, self.mends_utf16), wide.encoding()),
             None if self.is_first_line => return None,
             None => {
@@ -214,7 +215,7 @@ impl Detector {
     #[inline(never)]
     fn pass_hole(&mut self, hole: Hole, bytes: &[u8], offset: u64, more: More) -> Pending<Step> {
         let (Hole::Whole(mut len) | Hole::Part(mut len)) = hole;
-        if hole == Hole::Whole(len) && self.width.is_none() {
+        if hole == Hole::Whole(len) && self.runs.width().is_none() {
             let rest = &bytes[len..];
             let wait = |step: Step| step.after(len);
             if self.is_unchanged && !self.has_ended_line && offset > self.hole_len {
@@ -229,13 +230,13 @@ impl Detector {
                 && boms::leading(rest, more).map_err(wait)?.is_none()
                 && !width::is_narrow(rest, true, self.mends_utf16, more).map_err(wait)?
             {
-                let width = width::choose(&bytes[start..], None, self.mends_utf16, &mut self.narrow, more);
-                self.width = width.map_err(|_| Step::Wait(bytes.len() + 1))?;
-                len = if self.width.is_some() { start } else { len };
+                let width = width::choose(&bytes[start..], &self.runs, self.mends_utf16, &mut self.narrow, more);
+                self.runs.set(width.map_err(|_| Step::Wait(bytes.len() + 1))?);
+                len = if self.runs.width().is_some() { start } else { len };
             }
         }
         (self.place, self.is_first_line) = (Place::LineStart, true);
-        let Some(wide) = self.width else {
+        let Some(wide) = self.runs.width() else {
             self.hole_len += len as u64;
             return Ok(Step::Valid(len));
         };
@@ -245,23 +246,24 @@ impl Detector {
     /// Settles the width of the line at the front.
     #[inline(never)]
     fn start_line(&mut self, bytes: &[u8], more: More) -> Pending<()> {
-        let is_obvious = match self.width {
+        let is_obvious = match self.runs.width() {
             Some(wide) => wide_lines::stays_wide(bytes, wide, more)?,
             None => false,
         };
         if !is_obvious {
             self.take_bom(bytes, more)?;
-            let was_wide = self.width.is_some();
+            let was_wide = self.runs.width().is_some();
             let may_glance = !was_wide || self.narrowings >= USUAL_NARROWINGS;
             if may_glance && width::is_narrow(bytes, self.is_first_line || was_wide, self.mends_utf16, more)? {
-                self.width = None;
+                self.runs.set(None);
             } else {
                 self.choose_width(bytes, more)?;
-                self.narrowings += u64::from(was_wide && self.width.is_none());
+                self.narrowings += u64::from(was_wide && self.runs.width().is_none());
             }
         }
         self.is_first_line = false;
-        let is_lone = self.width.is_none() && more != More::Coming && matches!(bytes, [0x01..=0x7F] if bytes != b"\n");
+        let is_lone =
+            self.runs.width().is_none() && more != More::Coming && matches!(bytes, [0x01..=0x7F] if bytes != b"\n");
         self.place = if is_lone { Place::AfterLoneByte } else { Place::InLine };
         Ok(())
     }
@@ -269,25 +271,27 @@ impl Detector {
     fn choose_width(&mut self, bytes: &[u8], more: More) -> Pending<()> {
         let span = width::span(bytes, more)?;
         // Half a unit, or a byte that shows nothing, can wait through a pause for the rest.
-        let is_fragment = span.len() < self.width.map_or(2, Wide::unit_len)
-            && (self.width.is_some() || span[0] == 0 || is_odd_control(span[0]));
+        let is_fragment = span.len() < self.runs.width().map_or(2, Wide::unit_len)
+            && (self.runs.width().is_some() || span[0] == 0 || is_odd_control(span[0]));
         if is_fragment && more == More::Paused {
             return Err(Step::Wait(span.len() + 1));
         }
         // At the end of wide text it is a character cut short, unless an editor or a shell added it.
-        if is_fragment && self.width.is_some() && !matches!(span, b"\n" | b"\r\n" | b"\x1A") {
+        if is_fragment && self.runs.width().is_some() && !matches!(span, b"\n" | b"\r\n" | b"\x1A") {
             return Ok(());
         }
         if self.is_unchanged && !width::is_clean_utf8(span) {
             binary::check_content(bytes, more)?;
         }
-        self.width = width::choose(bytes, self.width, self.mends_utf16, &mut self.narrow, more)?;
+        let width = width::choose(bytes, &self.runs, self.mends_utf16, &mut self.narrow, more)?;
+        self.runs.set(width);
         Ok(())
     }
 
     fn take_bom(&mut self, bytes: &[u8], more: More) -> Pending<()> {
         let Some(width) = boms::leading(bytes, more)? else { return Ok(()) };
-        (self.width, self.place) = (width, Place::LineStart);
+        self.runs.announce(width);
+        self.place = Place::LineStart;
         let encoding = boms::encoding_of(width);
         Err(Step::Bom(encoding.bom().len(), encoding))
     }
@@ -326,7 +330,8 @@ impl Detector {
             return self.pass_hole(hole, bytes, offset, more);
         }
         if self.place == Place::AfterLoneByte || width::turns_wide(bytes, more)? {
-            (self.width, self.place) = (Some(Wide::Utf16Le), Place::InLine);
+            self.runs.set(Some(Wide::Utf16Le));
+            self.place = Place::InLine;
             // The first half of this unit went out as ASCII.
             return Ok(Step::Skip(1));
         }

@@ -143,7 +143,9 @@ fn letters_costs(letters: &[Symbol]) -> Costs {
     for (index, letter) in letters.iter().chain([&space]).enumerate() {
         unknown += letter.unknown_cost(gram as u16);
         gram = gram << 16 | Gram::from(letter.id);
-        for mask in [0xFFFF, 0xFFFF_FFFF, 0xFFFF_FFFF_FFFF].into_iter().take(index + 2) {
+        // An unknown letter must not find another's weights by a chance match of fingerprints.
+        let longest = if letter.solo_cost.is_some() { index + 2 } else { 0 };
+        for mask in [0xFFFF, 0xFFFF_FFFF, 0xFFFF_FFFF_FFFF].into_iter().take(longest) {
             // The model has a longer n-gram only where it has the shorter.
             let Some(weights) = Weights::find(gram & mask) else { break };
             weights.add_to(&mut sums);

@@ -9,7 +9,7 @@ mod signatures;
 pub use signatures::{check_signature, has_signature};
 
 use super::line_ends::DOUBLED;
-use super::{More, Pending, Step, costs, holes, window};
+use super::{More, Pending, Step, holes, window};
 use crate::codec::{Decoded, Wide, utf8};
 use crate::model::{self, Cost};
 
@@ -130,7 +130,8 @@ fn wide_line(bytes: &[u8], wide: Wide) -> Option<(usize, usize)> {
         };
         junk += if c == '\0' || (c.is_ascii() && is_odd_control(c as u8)) { used } else { 0 };
         excess +=
-            if model::is_separator(c) { costs::ANY_UNIT / 2 } else { model::char_cost(previous, c) } - costs::ANY_UNIT;
+            if model::is_separator(c) { crate::prices::ANY_UNIT.get() / 2 } else { model::char_cost(previous, c) }
+                - crate::prices::ANY_UNIT.get();
         (len, previous) = (len + used, c);
     }
     (excess < 0).then_some((len, junk))

@@ -76,6 +76,11 @@ fn starts_bom(pair: u16) -> bool {
     matches!(pair, 0xBBEF | 0xFEFF | 0xFFFE)
 }
 
+/// A rare language's letters are mostly a common one's in another page: Icelandic ð, ý and þ are Turkish ğ, ı and ş.
+fn is_rare(language: usize) -> bool {
+    model::LANGUAGES[language].rarity >= 5
+}
+
 impl Familiar {
     /// For text in the language in this column.
     pub fn new(page: Candidate, language: usize) -> Self {
@@ -88,6 +93,9 @@ impl Familiar {
             // A Latin capital is rare, and often another page's small letter. The last three may start a BOM.
             let needs_look = |byte, c| Symbol::of(c).kind == Kind::Upper || matches!(byte, 0xEF | 0xFE | 0xFF);
             everyday = HighBytes::such_that(|byte| letter(byte).is_some_and(|c| !(is_latin && needs_look(byte, c))));
+            if is_latin && is_rare(language) {
+                everyday = HighBytes::NONE;
+            }
         }
         let sorts = std::array::from_fn(|byte| match decode_char(codec, &[byte as u8]) {
             Decoded::Char(c, _) if c <= ' ' => Sort::Space,
@@ -116,6 +124,11 @@ impl Familiar {
     /// A line with one of these bytes is never familiar, since it may be what tells two pages apart.
     pub fn contest(&mut self, bytes: HighBytes) {
         (self.contested, self.plain) = (bytes, self.everyday.without(bytes));
+    }
+
+    /// Whether `bytes` have such a byte.
+    pub fn is_contested(&self, bytes: &[u8]) -> bool {
+        bytes.iter().any(|&byte| !byte.is_ascii() && self.contested.has(byte))
     }
 
     /// The place of the first byte of `bytes` that is not familiar, or their length. `before` is the byte in front
@@ -232,6 +245,7 @@ impl Familiar {
         let [left, own, right] = [before, byte, after].map(|byte| self.sorts[usize::from(byte)]);
         let is_like = |other: Sort| other == own || self.is_latin && matches!(other, Sort::Small | Sort::Capital);
         let fits = (is_like(left) || is_like(right))
+            && !(self.is_latin && is_rare(self.language))
             && (left, own) != (Sort::Small, Sort::Capital)
             && model::letter_cost(self.language, c).is_some_and(|cost| cost <= OWN_LETTER);
         self.settings[usize::from(byte & 0x7F)] |= if fits { setting(left, right) } else { 0 };

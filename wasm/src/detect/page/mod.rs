@@ -1,6 +1,6 @@
 //! Chooses among UTF-8 and the code pages for lines of 8-bit text.
 //!
-//! A line takes the cheapest of three ways. Valid UTF-8 is taken as it is, unless a code page is near. A
+//! A line takes the cheapest way that settles it. Valid UTF-8 is taken as it is, unless a code page is near. A
 //! line that looks like the page that the stream has settled on is taken in that page (`familiar.rs`). Only
 //! what is left is priced in every page (`readings.rs`) and goes to the tracker, with later lines if it
 //! needs them (`ahead.rs`).
@@ -26,7 +26,7 @@ use crate::codec::{Codec, Decoded, Encoding, ascii_len, decode_char, decode_loss
 use crate::model::{self, BIT, Cost, Costs, Hints};
 use crate::prices::{NEWCOMER, SAVED_NEWCOMER};
 use crate::text::{self, Rival};
-use crate::tracker::{Hypothesis, Reading, Tracker, Verdict};
+use crate::tracker::{Hypothesis, Reading, Tracker, USUAL_LINE_LEN, Verdict};
 
 /// A longer line is judged in parts of this size.
 const LONGEST_JUDGED: usize = 512;
@@ -36,8 +36,6 @@ const SUSPICIOUS_LINES: u32 = 16;
 const SURELY_UTF8: usize = 16;
 /// After this many lines a stream no longer waits for later ones, and a page's language is no longer chosen anew.
 const EARLY_LINES: u64 = 8;
-/// Unpriced text counts as a line for each so many bytes.
-const USUAL_LINE_LEN: u64 = 64;
 /// A verdict that is this far ahead needs no later lines.
 const SURE: Cost = 24 * BIT;
 /// The stream has settled on a page once leaving it costs this much.
@@ -136,13 +134,17 @@ impl Narrow {
         self.tracker.interrupt();
     }
 
-    /// Lets the tracker take in the text that went by unpriced.
-    #[inline(never)]
-    pub fn catch_up(&mut self) {
+    fn count_unpriced_lines(&mut self) {
         let lines = std::mem::take(&mut self.unpriced_len) / USUAL_LINE_LEN;
         self.tracker.lengthen_run(lines);
         // Familiar lines are plausible ones.
         self.strain = (self.strain - lines.min(1024) as Cost * BIT).max(-4 * MOST_STRAIN);
+    }
+
+    /// Lets the tracker take in the text that went by unpriced.
+    #[inline(never)]
+    pub fn catch_up(&mut self) {
+        self.count_unpriced_lines();
         if !self.is_settled
             && let Some(costs) = self.recent.take_evidence()
         {
@@ -220,6 +222,12 @@ impl Narrow {
         if may_be_binary {
             binary::check_content(bytes, more)?;
         }
+        self.count_unpriced_lines();
+        if !is_utf8 && let Some(page) = self.page_beyond_doubt(part) {
+            let step = run(page, None)?;
+            self.familiar.as_mut().expect("it has settled").learn(before, part);
+            return Ok(step);
+        }
         let (line, verdict, chosen, rival) = self.judge(part, may_go_on, is_utf8, later, more)?;
         let Step::Run(len, page, _) = run(chosen.page, rival)? else { unreachable!("it is a run") };
         self.record(&line, verdict, &chosen, part);
@@ -240,6 +248,16 @@ impl Narrow {
                 .map_err(|step| step.after(part.len()))?;
         }
         Ok(is_short && has_page)
+    }
+
+    /// The page that the stream has settled on, if `part` is so cheap in it that no other could pay for the change.
+    #[inline(never)]
+    fn page_beyond_doubt(&mut self, part: &[u8]) -> Option<Candidate> {
+        let familiar = self.settled().filter(|it| !it.is_contested(part))?;
+        let (page, language) = (familiar.page, familiar.language);
+        let gain = readings::room_to_gain(part, page, language);
+        let is_mixed = || readings::words(part).any(|word| readings::is_utf8(&part[word]));
+        (gain + text::CLEAR < self.tracker.cost_of_leaving() && !is_mixed()).then_some(page)
     }
 
     /// Counts a line that is UTF-8 beyond doubt.
@@ -322,8 +340,10 @@ impl Narrow {
             }
         }
         let chosen = priced[index_of(verdict.hypothesis)].clone();
-        let fits_nothing =
-            chosen.page != Candidate::UTF8 && self.strain + capped(chosen.strain) + later_strain > MOST_STRAIN;
+        // One odd line, such as a table of characters, says little. But it is all there is if no other has a new word.
+        let is_alone = self.tracker.line_count() == 0 && later_strain == 0;
+        let strain = if is_alone { chosen.strain } else { self.strain + capped(chosen.strain) + later_strain };
+        let fits_nothing = chosen.page != Candidate::UTF8 && strain > MOST_STRAIN;
         let rival = verdict.rival.map(|(rival, margin)| Rival::new(self.pages[rival].encoding(), margin));
         let rival = if fits_nothing { Some(Rival::NO_FIT) } else { rival }.filter(|_| self.hints.only_page.is_none());
         if let Some(other) = rival.filter(|it| it.is_toss_up()).and_then(Rival::runner_up) {

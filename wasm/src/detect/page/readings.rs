@@ -11,7 +11,9 @@ use crate::codec::{Codec, Decoded, ascii_len, decode_char, decode_lossy, utf8};
 use crate::model::shape::Class;
 use crate::model::symbols::Symbol;
 use crate::model::{self, BIT, Cost, Costs, ENGLISH, mix};
-use crate::prices::{ASCII_EVIDENCE, ENGLISH_EVIDENCE, FAULT, MIXED_LINE, ODD_BYTE, ODD_WORD, VALID_UTF8};
+use crate::prices::{
+    ASCII_EVIDENCE, ENGLISH_EVIDENCE, FAULT, MIXED_LINE, MOST_ODDNESS, ODD_BYTE, ODD_WORD, VALID_UTF8,
+};
 
 /// What an ASCII character costs in a word that is no language, and at a glance.
 const ASCII_BYTE: Cost = 5 * BIT;
@@ -61,6 +63,20 @@ pub fn words(line: &[u8]) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
+/// Each of the `words`, and the same with the signs or the number beside it.
+fn words_in_settings(line: &[u8]) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
+    let is_sign = |byte: &&u8| byte.is_ascii_graphic() && !byte.is_ascii_alphabetic();
+    let mut last_end = 0;
+    words(line).map(move |word| {
+        let before = match &line[std::mem::replace(&mut last_end, word.end)..word.start] {
+            [.., b'0'..=b'9', b' '] => 2,
+            between => between.iter().rev().take(SETTING_LEN).take_while(is_sign).count(),
+        };
+        let after = line[word.end..].iter().take(SETTING_LEN).take_while(is_sign).count();
+        (word.clone(), word.start - before..word.end + after)
+    })
+}
+
 /// Whether the next letter is the end of a colour code, and so no part of a word.
 fn ends_in_open_escape(bytes: &[u8]) -> bool {
     let parameters = bytes.iter().rev().take_while(|byte| matches!(byte, b'0'..=b';')).count();
@@ -104,12 +120,8 @@ pub fn price(line: &[u8], may_go_on: bool, pages: Candidates, heard: &mut Vec<u6
         let mixed = |page| PageReading { costs: costs.plus(MIXED_LINE.get()), is_mixed: true, ..blank(page) };
         readings.extend(pages.iter().filter(|&page| page != Candidate::UTF8).map(mixed));
     }
-    let (mut last_end, mut priced, mut spellings) = (0, 0, Spellings::default());
-    for word in words(line) {
-        let is_sign = |byte: &&u8| byte.is_ascii_graphic() && !byte.is_ascii_alphabetic();
-        let start = word.start - line[last_end..word.start].iter().rev().take(SETTING_LEN).take_while(is_sign).count();
-        let end = word.end + line[word.end..].iter().take(SETTING_LEN).take_while(is_sign).count();
-        last_end = word.end;
+    let (mut priced, mut spellings) = (0, Spellings::default());
+    for (word, Range { start, end }) in words_in_settings(line) {
         let key = hash(&line[word.clone()]);
         let is_new = !heard.contains(&key);
         let is_priced = is_new && priced < MOST_WORDS;
@@ -130,6 +142,23 @@ pub fn price(line: &[u8], may_go_on: bool, pages: Candidates, heard: &mut Vec<u6
         }
     }
     readings
+}
+
+/// How much cheaper than in `page` and `language` the words of `line` could well be in any other.
+#[inline(never)]
+pub fn room_to_gain(line: &[u8], page: Candidate, language: usize) -> Cost {
+    let mut spellings = Spellings::default();
+    let gain = |(_, word): (_, Range<usize>)| {
+        let usual_cost = |byte: &u8| match byte {
+            b'A'..=b'Z' | b'a'..=b'z' => ASCII_BYTE - BIT,
+            0x80.. if !page.is_single_byte() => ASCII_BYTE + BIT,
+            _ => ASCII_BYTE,
+        };
+        let usual = ASCII_BYTE + line[word.clone()].iter().map(usual_cost).sum::<Cost>();
+        spellings.decode(page.codec(), &line[word], true);
+        model::with_word_costs(spellings.chars.iter().copied(), |costs| costs.0[language] - usual).max(0)
+    };
+    words_in_settings(line).take(MOST_WORDS).map(gain).sum()
 }
 
 /// The ways in which the pages read one word. Many read it alike, and each way is priced once.
@@ -182,16 +211,18 @@ impl Spellings {
 /// The costs and the strain of `chars`, which some page makes of `bytes`.
 ///
 /// Every real text has words that are no language, and the model finds those so unlikely that another page's
-/// nonsense can look far better. So what a word costs beyond the price of random bytes counts only a quarter.
+/// nonsense can look far better. So what a word costs beyond the price of random bytes counts only a quarter,
+/// up to a limit.
 #[inline(never)]
 fn word_price(bytes: &[u8], chars: &[char]) -> (Costs, Cost) {
     let high = bytes.iter().filter(|byte| !byte.is_ascii()).count() as Cost;
     let ascii = (bytes.len() as Cost - high) * ASCII_BYTE;
     let as_odd = ODD_WORD.get() + high * ODD_BYTE.get() + ascii;
+    let most = MOST_ODDNESS.get();
     let is_fault = |&&c: &&char| Symbol::of(c).class == Class::NO_TEXT && !matches!(c, '\u{E000}'..='\u{F7FF}');
     let faults = chars.iter().filter(is_fault).count() as Cost * FAULT.get();
     model::with_word_costs(chars.iter().copied(), |costs| {
-        let softened = Costs(costs.0.map(|cost| cost.min(as_odd + ((cost - as_odd) >> 2)) + faults));
+        let softened = Costs(costs.0.map(|cost| cost.min(as_odd + ((cost - as_odd) >> 2).min(most)) + faults));
         let ascii_signs = chars.iter().filter(|c| c.is_ascii() && !c.is_ascii_alphabetic()).count() as Cost;
         let strain = costs.least() - high * PLAUSIBLE_BYTE - ascii - (1 + ascii_signs) * ASCII_BYTE;
         // A picture made of signs is no language in any page.

@@ -5,18 +5,19 @@
 //! the model finds cheapest gives the width of the first line.
 
 pub mod boms;
-pub mod costs;
 pub mod holes;
 pub mod line_ends;
 pub mod mangled;
+mod runs;
 pub mod wide_lines;
 
-use costs::{ABSURD, ANY_ASCII, ANY_CHARACTER, COMMON_CHARACTER, CONTROL_BYTE};
+pub use runs::Runs;
 
 use super::page::Narrow;
 use super::{More, Pending, Step, is_odd_control, window};
 use crate::codec::{Codec, Decoded, Wide, decode_lossy, utf8};
-use crate::model::{self, Cost};
+use crate::model::{self, BIT, Cost};
+use crate::prices::{self, ANY_ASCII, ANY_CHARACTER, CONTROL_BYTE};
 
 /// `None` is 8-bit text.
 pub type Width = Option<Wide>;
@@ -27,6 +28,10 @@ const WIDTHS: [Width; 5] = [None, Some(Wide::Utf16Le), Some(Wide::Utf16Be), Some
 pub const LONGEST_SPAN: usize = 192;
 /// How far past the first 0x0A byte a choice looks.
 const LOOK_PAST_LINE: usize = 24;
+/// A reading that is this much less likely than the other kind needs no further look.
+const ABSURD: Cost = 30 * BIT;
+/// What the characters of real wide text stay below, and 8-bit text read as wide does not.
+const COMMON_CHARACTER: Cost = 15 * BIT;
 
 /// Whether a line is narrow at a glance. Unless `needs_proof`, an ended line with no NUL in sight is,
 /// since a wide line ends in one.
@@ -72,7 +77,8 @@ fn absurdity(wide: Wide, mut bytes: &[u8]) -> Cost {
             Decoded::Invalid(len) => (char::REPLACEMENT_CHARACTER, len),
             Decoded::Incomplete => break,
         };
-        let as_bytes: Cost = bytes[..len].iter().map(|&byte| if byte < b' ' { CONTROL_BYTE } else { ANY_ASCII }).sum();
+        let as_bytes: Cost =
+            bytes[..len].iter().map(|&byte| if byte < b' ' { &CONTROL_BYTE } else { &ANY_ASCII }.get()).sum();
         excess += model::char_cost(previous, c) - as_bytes;
         (previous, bytes) = (c, &bytes[len..]);
     }
@@ -118,12 +124,13 @@ fn is_plain_line(span: &[u8], wide: Wide, may_be_unended: bool) -> bool {
 
 /// The width under which the start of `bytes`, which may hold later lines of other widths, is cheapest to explain.
 #[inline(never)]
-pub fn choose(bytes: &[u8], current: Width, may_be_mangled: bool, narrow: &mut Narrow, more: More) -> Pending<Width> {
+pub fn choose(bytes: &[u8], runs: &Runs, may_be_mangled: bool, narrow: &mut Narrow, more: More) -> Pending<Width> {
+    let current = runs.width();
     let span = span(bytes, more)?;
     let is_last = more == More::Ended && span.len() == bytes.len();
     let mut widths = WIDTHS.to_vec();
     loop {
-        let width = cheapest(span, &widths, is_last, current, may_be_mangled, narrow);
+        let width = cheapest(span, &widths, is_last, runs, may_be_mangled, narrow);
         match width {
             Some(_) if current.is_none() && line_ends::ends_narrow(bytes, may_be_mangled, more)? => return Ok(None),
             Some(wide) if wide.unit_len() == 4 && width != current && !line_ends::may_be_utf32(bytes, wide, more)? => {
@@ -138,10 +145,11 @@ fn cheapest(
     span: &[u8],
     widths: &[Width],
     is_last: bool,
-    current: Width,
+    runs: &Runs,
     may_be_mangled: bool,
     narrow: &mut Narrow,
 ) -> Width {
+    let current = runs.width();
     let is_plain = |&wide: &Wide| widths.contains(&Some(wide)) && is_plain_line(span, wide, current == Some(wide));
     if let Some(wide) = current.into_iter().chain(Wide::ALL).find(is_plain) {
         return Some(wide);
@@ -150,19 +158,22 @@ fn cheapest(
     let is_clean = is_clean_utf8(span);
     let mut cutter = Cutter { span, is_last, current, may_be_mangled, narrow, known: vec![None; span.len()] };
     let costs = cutter.costs_from(0);
-    let doubt =
-        |width: Width| if is_clean && current.is_none() && width.is_some() { costs::CLEAN_UTF8_AS_WIDE } else { 0 };
+    let doubt = |width: Width| {
+        if is_clean && current.is_none() && width.is_some() { prices::CLEAN_UTF8_AS_WIDE.get() } else { 0 }
+    };
     let allowed = WIDTHS.into_iter().zip(costs).filter(|(width, _)| widths.contains(width));
-    let cheapest = allowed.min_by_key(|&(width, cost)| cost + switch(current, width) + doubt(width));
+    let cheapest = allowed.min_by_key(|&(width, cost)| cost + runs.cost_of_change(width) + doubt(width));
     cheapest.and_then(|(width, _)| width)
 }
 
-fn switch(from: Width, to: Width) -> Cost {
-    match to {
-        _ if from == to => 0,
-        None => costs::TO_NARROW,
-        Some(Wide::Utf16Le) => costs::TO_UTF16LE,
-        Some(_) => costs::TO_OTHER_WIDE,
+/// The model prices the end of a word, but not which character ends it.
+fn separator(c: char) -> Cost {
+    match c {
+        '\r' => BIT,
+        '\n' | '\t' => 4 * BIT,
+        '\0' | '\x1B' => ANY_ASCII.get(),
+        '\x01'..' ' => CONTROL_BYTE.get(),
+        _ => 0,
     }
 }
 
@@ -186,7 +197,9 @@ impl Cutter<'_> {
                 let bytes = &self.span[start..];
                 let (cost, len) = width.map_or_else(|| self.narrow_line(bytes), |wide| self.wide_line(bytes, wide));
                 let rest = WIDTHS.into_iter().zip(self.costs_from(start + len));
-                cost + rest.map(|(next, cost)| cost + switch(width, next)).fold(Cost::MAX, Cost::min)
+                cost + rest
+                    .map(|(next, cost)| cost + if next == width { 0 } else { runs::cost_of_later_change(next) })
+                    .fold(Cost::MAX, Cost::min)
             })
         });
         self.known[start] = Some(costs);
@@ -195,10 +208,10 @@ impl Cutter<'_> {
 
     fn narrow_line(&self, bytes: &[u8]) -> (Cost, usize) {
         let line = crate::text::lines(bytes).next().unwrap_or_default();
-        let separators: Cost = line.iter().map(|&byte| costs::separator(byte as char)).sum();
+        let separators: Cost = line.iter().map(|&byte| separator(byte as char)).sum();
         let text =
             if utf8::is_valid_so_far(line) { utf8::valid_prefix(line).into() } else { self.narrow.best_text(line) };
-        let as_any_text = text.chars().map(|c| if c.is_ascii() { ANY_ASCII } else { ANY_CHARACTER }).sum();
+        let as_any_text = text.chars().map(|c| if c.is_ascii() { &ANY_ASCII } else { &ANY_CHARACTER }.get()).sum();
         (separators + self.narrow.text_cost(&text).min(as_any_text), line.len())
     }
 
@@ -210,13 +223,17 @@ impl Cutter<'_> {
             let (fault, used) = match first {
                 Decoded::Char(c, used) if c != '\u{A0D}' && !line_ends::is_unassigned(c.into()) => {
                     text.push(c);
-                    extra += costs::separator(c) + if c == '\0' { costs::WIDE_NUL } else { 0 };
-                    as_any_text += if c > '\u{FFFF}' { costs::ANY_LONG_CHARACTER } else { costs::ANY_UNIT };
+                    extra += separator(c) + if c == '\0' { prices::WIDE_NUL.get() } else { 0 };
+                    as_any_text += match c {
+                        ' '..='~' => ANY_ASCII.get(),
+                        '\u{10000}'.. => prices::ANY_LONG_CHARACTER.get(),
+                        _ => prices::ANY_UNIT.get(),
+                    };
                     (0, used)
                 }
-                Decoded::Char(_, used) | Decoded::Invalid(used) => (costs::NO_CHARACTER, used),
-                Decoded::Incomplete if self.is_last => (rest.len() as Cost * costs::LEFTOVER_BYTE, rest.len()),
-                Decoded::Incomplete => (rest.len() as Cost * costs::CUT_CHARACTER, rest.len()),
+                Decoded::Char(_, used) | Decoded::Invalid(used) => (prices::NO_CHARACTER.get(), used),
+                Decoded::Incomplete if self.is_last => (rest.len() as Cost * prices::LEFTOVER_BYTE.get(), rest.len()),
+                Decoded::Incomplete => (rest.len() as Cost * 8 * BIT, rest.len()),
             };
             (extra, as_any_text, len) = (extra + fault, as_any_text + fault, len + used);
         }
@@ -232,7 +249,7 @@ mod tests {
     use crate::model::Hints;
 
     fn width(bytes: &[u8]) -> Width {
-        choose(bytes, None, false, &mut Narrow::new(&Hints::default(), None), More::Ended).unwrap()
+        choose(bytes, &Runs::default(), false, &mut Narrow::new(&Hints::default(), None), More::Ended).unwrap()
     }
 
     #[test]

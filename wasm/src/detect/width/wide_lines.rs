@@ -4,8 +4,7 @@
 //! feed needs no thought. But one Chinese character in a hundred has it too, as 上 does. A line with
 //! such a character is still taken at a glance if it ends in a wide CRLF, or starts as only wide text does.
 
-use super::costs::{ABSURD, COMMON_CHARACTER};
-use super::{More, Pending, Step, mangled};
+use super::{ABSURD, COMMON_CHARACTER, More, Pending, Step, mangled};
 use crate::codec::{Decoded, Wide};
 use crate::detect::scan::{LONGEST_SCAN, usual_wide_len};
 use crate::model;
