@@ -1,6 +1,7 @@
 /** What tee itself says: messages on standard error, and reports on standard output. */
 
-import { hasLibc, isReady, WRITABLE } from "../host/libc.ts";
+import { hasLibc } from "../host/ffi.ts";
+import { isReady, WRITABLE } from "../host/posix/poll.ts";
 import { IS_WINDOWS, reasonOf } from "../host/system.ts";
 import type { Sink } from "../io/output.ts";
 import { standardSink } from "../io/sinks.ts";

@@ -3,9 +3,9 @@
  * forced to disk, and renamed over it, so that the name leads at every moment to one whole version.
  */
 
+import { forceToDisk } from "../host/files.ts";
 import { copyAttributes } from "../host/posix/attributes.ts";
 import { writerOf } from "../host/posix/writers.ts";
-import { forceToDisk } from "../host/sync.ts";
 import { IS_WINDOWS, reasonOf } from "../host/system.ts";
 import { whenReleased } from "../io/files.ts";
 import type { Original } from "./original.ts";

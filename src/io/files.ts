@@ -1,6 +1,7 @@
 /** Opens the files that the user named. */
 
-import { hasLibc, openForWriting } from "../host/libc.ts";
+import { hasLibc } from "../host/ffi.ts";
+import { openForWriting } from "../host/posix/descriptors.ts";
 import { delay, IS_WINDOWS, isConsolePath, isDevicePath, statOf } from "../host/system.ts";
 import type { Bytes, Sink } from "./output.ts";
 import { consoleSink, DescriptorSink, writeAll, writerSink } from "./sinks.ts";
@@ -45,13 +46,13 @@ class RegularFileSink implements Sink {
       bytes,
       (rest) => this.#options.overlaps && rest.length >= LARGE_WRITE ? file.write(rest) : file.writeSync(rest),
     );
-    if (this.#options.sync) await (await import("../host/sync.ts")).forceToDisk(file, this.#path);
+    if (this.#options.sync) await (await import("../host/files.ts")).forceToDisk(file, this.#path);
   }
 
   /** Another tee may be appending to the same new file, and only one of them may write the BOM. */
   async writeBom(bom: Uint8Array): Promise<void> {
     if (!this.#options.append) return this.write(() => bom);
-    const unlock = await (await import("../host/lock.ts")).lockBriefly(this.#file, this.#path);
+    const unlock = await (await import("../host/files.ts")).lockBriefly(this.#file, this.#path);
     try {
       if (this.#file.statSync().size === 0) await this.write(() => bom);
     } finally {

@@ -1,15 +1,17 @@
 /** Standard input and files as sources. */
 
-import { hasLibc, peeking } from "../host/libc.ts";
+import { hasLibc } from "../host/ffi.ts";
+import { peeking } from "../host/posix/descriptors.ts";
 import { IS_WINDOWS, isBrokenPipe } from "../host/system.ts";
 import type { SavedInput } from "../text/options/resolved.ts";
-import { PolledSource } from "./polled_source.ts";
-import { alternatingBuffers, PulledSource, type Source } from "./source.ts";
+import { DescriptorSource } from "./descriptor_source.ts";
+import { PulledSource, pullingInto, type Source } from "./source.ts";
 
-class PolledStdin extends PolledSource {
+class StandardInput extends DescriptorSource {
   override saved = Deno.stdin.isTerminal() ? undefined : peeking(0);
 
-  protected fill(buffer: Uint8Array): number {
+  /** A terminal that fails is an error here, and not the end of a program. */
+  protected override fill(buffer: Uint8Array): number {
     return Deno.stdin.readSync(buffer) ?? 0;
   }
 }
@@ -31,12 +33,9 @@ function savedFile(path: string): SavedInput {
 
 /** `path` is given for a regular file. */
 export function fileSource(file: Pick<Deno.FsFile, "read">, path?: string): Source {
-  const nextBuffer = alternatingBuffers();
-  const pull = async (): Promise<Uint8Array | null> => {
-    const buffer = nextBuffer();
-    const length = await file.read(buffer).catch((error) => isBrokenPipe(error) ? null : Promise.reject(error));
-    return length === null ? null : buffer.subarray(0, length);
-  };
+  const pull = pullingInto((buffer) =>
+    file.read(buffer).catch((error) => isBrokenPipe(error) ? null : Promise.reject(error))
+  );
   const source = new PulledSource({ pull, neverPauses: path !== undefined });
   return Object.assign(source, { saved: path === undefined ? undefined : savedFile(path) });
 }
@@ -59,7 +58,7 @@ const windowsConsole = IS_WINDOWS && Deno.stdin.isTerminal() ? await import("../
 const stdinPath = IS_WINDOWS ? (await import("../host/windows/files.ts")).pathOfStandardHandle(0) : undefined;
 
 export function stdinSource(): Source {
-  if (hasLibc) return new PolledStdin(0);
+  if (hasLibc) return new StandardInput(0);
   const readConsole = windowsConsole?.consoleReader();
   return readConsole ? keyboardSource(readConsole) : fileSource(Deno.stdin, stdinPath);
 }

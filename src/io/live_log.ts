@@ -7,7 +7,7 @@
  */
 
 import { ConversionError } from "../text/errors.ts";
-import type { Bytes, Sink } from "./output.ts";
+import { type Bytes, ByteStore, type Sink } from "./output.ts";
 import { writeAll } from "./sinks.ts";
 
 /** Once the file has this much after a stale line, the next draft brings a correction. Twice as much brings one anyway. */
@@ -15,21 +15,6 @@ const MOST_PENDING = 4 << 20;
 /** After this many other lines, a line of a draft has long left the screen, and will not come again. */
 const MOST_NEW_LINES = 1024;
 const NOTHING = new Uint8Array();
-
-/** Bytes in memory that is used again. New arrays or strings would double tee's size before they are collected. */
-class Store {
-  bytes: Uint8Array = NOTHING;
-
-  /** Keeps the first `offset` bytes, and puts `more` after them. */
-  put(offset: number, more: Uint8Array): Uint8Array {
-    const [kept, length] = [this.bytes.subarray(0, offset), offset + more.length];
-    const fits = length <= kept.buffer.byteLength;
-    this.bytes = new Uint8Array(fits ? kept.buffer : new ArrayBuffer(2 * length), 0, length);
-    if (!fits) this.bytes.set(kept);
-    this.bytes.set(more, offset);
-    return this.bytes;
-  }
-}
 
 /** Whether the shorter is the start of the longer. */
 function agree(first: Uint8Array, second: Uint8Array): boolean {
@@ -42,8 +27,8 @@ export class LiveLog implements Sink {
   readonly #appender: Sink;
   readonly #editor: Deno.FsFile;
   readonly #lineEnd: Uint8Array;
-  readonly #draft = new Store();
-  readonly #final = new Store();
+  readonly #draft = new ByteStore();
+  readonly #final = new ByteStore();
   /** How long the file is, unless somebody else has changed it. */
   #size: number;
   /** Somebody has, so nothing may be cut any more, and half a line would run into theirs. */

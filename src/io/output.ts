@@ -3,6 +3,21 @@
 /** Gives the same bytes on each call. Call it again after every `await`: WASM memory may have moved. */
 export type Bytes = () => Uint8Array;
 
+/** Bytes in memory that is used again. New arrays or strings would double tee's size before they are collected. */
+export class ByteStore {
+  bytes: Uint8Array = new Uint8Array();
+
+  /** Keeps the first `offset` bytes, and puts `more` after them. */
+  put(offset: number, more: Uint8Array): Uint8Array {
+    const [kept, length] = [this.bytes.subarray(0, offset), offset + more.length];
+    const fits = length <= kept.buffer.byteLength;
+    this.bytes = new Uint8Array(fits ? kept.buffer : new ArrayBuffer(2 * length), 0, length);
+    if (!fits) this.bytes.set(kept);
+    this.bytes.set(more, offset);
+    return this.bytes;
+  }
+}
+
 export interface Sink {
   /** Writes all of it, or fails. Calls never overlap. */
   write(bytes: Bytes): Promise<void> | void;

@@ -1,11 +1,13 @@
 /** Sinks for standard output, standard error, pipes and devices. */
 
-import * as libc from "../host/libc.ts";
-import { statOf } from "../host/system.ts";
-import type { Bytes, Sink } from "./output.ts";
+import { hasLibc } from "../host/ffi.ts";
+import { close, enlargePipe, sync, write, writeInThread, writeWithoutWaiting } from "../host/posix/descriptors.ts";
+import { BRIEFLY_MS, HUNG_UP, isReady, whenReady, WRITABLE } from "../host/posix/poll.ts";
+import { IS_LINUX, statOf } from "../host/system.ts";
+import { type Bytes, ByteStore, type Sink } from "./output.ts";
 
 /** A pipe that polls as writable takes this much without blocking. */
-const SURE_WRITE = Deno.build.os === "linux" ? 4096 : 512;
+const SURE_WRITE = IS_LINUX ? 4096 : 512;
 const WRITES_UNTIL_BULK = 8;
 
 /** Loops over short writes. */
@@ -32,22 +34,22 @@ export class DescriptorSink implements Sink {
 
   async write(bytes: Bytes): Promise<void> {
     const isLarge = bytes().length > SURE_WRITE;
-    if (isLarge && ++this.#largeWrites === WRITES_UNTIL_BULK) libc.enlargePipe(this.#fd);
+    if (isLarge && ++this.#largeWrites === WRITES_UNTIL_BULK) enlargePipe(this.#fd);
     await writeAll(bytes, (rest) => this.#writeSome(rest));
-    if (this.#syncs && !libc.sync(this.#fd)) throw new Error("Cannot force the data to disk");
+    if (this.#syncs && !sync(this.#fd)) throw new Error("Cannot force the data to disk");
   }
 
   /** Takes the cheapest way that is sure not to block this thread. */
   async #writeSome(bytes: Uint8Array): Promise<number> {
     const fd = this.#fd;
     const isLarge = bytes.length > SURE_WRITE && !this.#isSuspect;
-    const atOnce = isLarge ? libc.writeWithoutWaiting(fd, bytes) : -1;
+    const atOnce = isLarge ? writeWithoutWaiting(fd, bytes) : -1;
     if (atOnce > 0) return atOnce;
-    if (!libc.isReady(fd, libc.WRITABLE)) {
-      if (!libc.isReady(fd, libc.WRITABLE, libc.BRIEFLY_MS)) await libc.whenReady(fd, libc.WRITABLE);
+    if (!isReady(fd, WRITABLE)) {
+      if (!isReady(fd, WRITABLE, BRIEFLY_MS)) await whenReady(fd, WRITABLE);
       return 0;
     }
-    const count = isLarge ? await libc.writeInThread(fd, bytes) : libc.write(fd, bytes.subarray(0, SURE_WRITE));
+    const count = isLarge ? await writeInThread(fd, bytes) : write(fd, bytes.subarray(0, SURE_WRITE));
     this.#isSuspect = count < 0;
     return Math.max(count, 0);
   }
@@ -55,12 +57,12 @@ export class DescriptorSink implements Sink {
   readerGone(): Promise<unknown> {
     // macOS says that a device has hung up at once, and a socket as soon as its peer stops writing.
     const info = statOf(`/dev/fd/${this.#fd}`);
-    const canTell = !info || info.isFifo || (info.isSocket && Deno.build.os === "linux");
-    return canTell ? libc.whenReady(this.#fd, libc.HUNG_UP) : new Promise(() => {});
+    const canTell = !info || info.isFifo || (info.isSocket && IS_LINUX);
+    return canTell ? whenReady(this.#fd, HUNG_UP) : new Promise(() => {});
   }
 
   close(): void {
-    if (this.#fd > 2) libc.close(this.#fd);
+    if (this.#fd > 2) close(this.#fd);
   }
 }
 
@@ -75,11 +77,17 @@ export function consoleSink(show: (text: string) => Promise<void> | void): Sink 
 }
 
 export function standardSink(fd: 1 | 2, isConsole: boolean, syncs = false): Sink {
-  if (libc.hasLibc) return new DescriptorSink(fd, syncs);
+  if (hasLibc) return new DescriptorSink(fd, syncs);
   const sink = writerSink(fd === 1 ? Deno.stdout : Deno.stderr);
   if (!isConsole) return sink;
   return consoleSink((text) => {
     const encoded = new TextEncoder().encode(text);
     return sink.write(() => encoded);
   });
+}
+
+/** For writes that finish later. They get a copy of the bytes, since WASM memory could move meanwhile. */
+export function copyingSink(write: (bytes: Uint8Array) => Promise<void>, close: Sink["close"]): Sink {
+  const store = new ByteStore();
+  return { write: (bytes) => write(store.put(0, bytes())), close };
 }

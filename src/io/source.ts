@@ -106,3 +106,13 @@ export function alternatingBuffers(): () => Uint8Array<ArrayBuffer> {
   let turn = 0;
   return () => buffers[turn ^= 1] ??= new Uint8Array(CHUNK_SIZE);
 }
+
+/** `read` resolves to how many bytes it has put in the buffer, or to null at the end. */
+export function pullingInto(read: (buffer: Uint8Array) => Promise<number | null>): Puller["pull"] {
+  const nextBuffer = alternatingBuffers();
+  return async () => {
+    const buffer = nextBuffer();
+    const length = await read(buffer);
+    return length === null ? null : buffer.subarray(0, length);
+  };
+}

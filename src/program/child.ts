@@ -56,20 +56,6 @@ export interface Process {
 /** Throws `Deno.errors.NotFound` if there is no such program. */
 export type Starter = (command: Command, wiring: Wiring) => Process;
 
-/** For writes that finish later. They get a copy of the bytes, since WASM memory could move meanwhile. */
-export function copyingSink(write: (bytes: Uint8Array) => Promise<void>, close: Sink["close"]): Sink {
-  let buffer = new Uint8Array();
-  return {
-    write(bytes) {
-      const { length } = bytes();
-      if (buffer.length < length) buffer = new Uint8Array(length * 2);
-      buffer.set(bytes());
-      return write(buffer.subarray(0, length));
-    },
-    close,
-  };
-}
-
 export class Child {
   readonly process: Process;
   readonly ended: Promise<Ending>;

@@ -1,8 +1,9 @@
 /** Starts a process with `Deno.Command`, which needs no FFI permission. */
 
 import { attempt, IS_WINDOWS } from "../host/system.ts";
+import { copyingSink } from "../io/sinks.ts";
 import { byteStreamSource } from "../io/streams.ts";
-import { type Command, copyingSink, type Ending, type Process, type Wiring, wordsOf } from "./child.ts";
+import { type Command, type Ending, type Process, type Wiring, wordsOf } from "./child.ts";
 import { windowsCommand } from "./windows/command.ts";
 
 /** Deno drops `link/..` from a path as text, where the system follows the link first. */

@@ -1,8 +1,8 @@
 /** Logic for Windows and macOS that can be shown on any system. */
 
 import { deepStrictEqual, equal } from "node:assert/strict";
-import { close, HUNG_UP, isReady, READABLE, whenReady, WRITABLE, write } from "../../src/host/libc.ts";
-import { pipe } from "../../src/host/posix/descriptors.ts";
+import { close, pipe, write } from "../../src/host/posix/descriptors.ts";
+import { HUNG_UP, isReady, READABLE, whenReady, WRITABLE } from "../../src/host/posix/poll.ts";
 import { keyboardSource } from "../../src/io/inputs.ts";
 import { bytes, text } from "../support/bytes.ts";
 import { loneTest } from "../support/command.ts";

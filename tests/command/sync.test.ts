@@ -1,5 +1,5 @@
 import { rejects } from "node:assert/strict";
-import { forceToDisk } from "../../src/host/sync.ts";
+import { forceToDisk } from "../../src/host/files.ts";
 import { posixTest } from "../support/command.ts";
 
 const failingWith = (reason: string) => ({ sync: () => Promise.reject(new Error(reason)) });

@@ -6,9 +6,9 @@ import {
   getsLegacyArguments,
   legacyTail,
   quoteArgument,
+  scriptLine,
   typedArguments,
 } from "../../src/program/windows/command_line.ts";
-import { scriptLine } from "../../src/program/windows/script.ts";
 import { findProgram, isProgramFile, splitList } from "../../src/program/windows/search.ts";
 
 const { raw } = String;

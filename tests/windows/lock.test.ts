@@ -1,7 +1,7 @@
 /** The lock that keeps two tees from writing two BOMs. */
 
 import { deepStrictEqual, equal } from "node:assert/strict";
-import { lockBriefly } from "../../src/host/lock.ts";
+import { lockBriefly } from "../../src/host/files.ts";
 import { sleep, windowsTest } from "../support/command.ts";
 
 windowsTest("the lock makes a second tee wait, and keeps nobody from appending or reading", async (folder) => {

@@ -4,10 +4,9 @@
  */
 
 import { bindLibc, cString, lending, systemError } from "../ffi.ts";
-import { close } from "../libc.ts";
 import { isIgnored, setAction, SIGNAL_NUMBERS } from "../signals.ts";
 import { IS_MAC } from "../system.ts";
-import { checked, open, read } from "./descriptors.ts";
+import { checked, close, open, read } from "./descriptors.ts";
 
 const libc = bindLibc({
   posix_spawn: { parameters: ["buffer", "buffer", "buffer", "buffer", "buffer", "pointer"], result: "i32" },
@@ -100,8 +99,7 @@ function* candidates(name: string): Generator<CString> {
 
 /** Shells take a text file that the system will not run for a script without `#!`. */
 function isText(path: CString): boolean {
-  const O_RDONLY = 0;
-  const [fd, start] = [checked(open(path, O_RDONLY)), new Uint8Array(80)];
+  const [fd, start] = [checked(open(path)), new Uint8Array(80)];
   const firstLine = String.fromCharCode(...start.subarray(0, read(fd, start))).split("\n")[0]!;
   close(fd);
   return !firstLine.includes("\0");

@@ -83,8 +83,7 @@ export const kernel32: Deno.DynamicLibrary<typeof FUNCTIONS>["symbols"] = bind(L
 /** Binding may change the last error, so this cannot wait until a call has failed. */
 const errors = hasKernel32 ? Deno.dlopen(LIBRARY, { GetLastError: { parameters: [], result: "u32" } }) : undefined;
 
-export const GENERIC_READ = 0x8000_0000;
-export const GENERIC_WRITE = 0x4000_0000;
+export const [GENERIC_READ, GENERIC_READ_WRITE] = [0x8000_0000, 0xc000_0000];
 export const [FILE_TYPE_DISK, FILE_TYPE_CHAR] = [1, 2];
 /** In UTF-16 units. */
 export const LONGEST_PATH = 32_768;

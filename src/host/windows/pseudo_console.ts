@@ -3,7 +3,7 @@
 import type { TerminalSize } from "../../text/options/resolved.ts";
 import { bind } from "../ffi.ts";
 import { closeHandles, type Handle, kernel32, wideString, windowsError } from "./kernel32.ts";
-import { pipe } from "./pipes.ts";
+import { pipe } from "./spawn.ts";
 
 const ntdll = bind("ntdll.dll", {
   wine_get_version: { parameters: [], result: "pointer", optional: true },

@@ -1,8 +1,9 @@
 /**
- * Starts a program with CreateProcessW. `Deno.Command` cannot give two streams one pipe, attach a pseudo-console or
- * pass every command line as it is.
+ * Starts a program with CreateProcessW, and makes its pipes. `Deno.Command` cannot give two streams one pipe, attach a
+ * pseudo-console or pass every command line as it is.
  */
 
+import { lending } from "../ffi.ts";
 import { environment } from "../system.ts";
 import { closeHandles, type Handle, kernel32, wideString, windowsError } from "./kernel32.ts";
 
@@ -115,4 +116,30 @@ export async function whenEnded(process: Handle): Promise<number> {
 
 export function terminate(process: Handle): void {
   kernel32.TerminateProcess(process, 1);
+}
+
+const PIPE_BYTES = 64 * 1024;
+
+/** Children inherit neither end. */
+export function pipe(): { readEnd: Handle; writeEnd: Handle } {
+  const [readEnd, writeEnd] = [new BigInt64Array(1), new BigInt64Array(1)];
+  if (!kernel32.CreatePipe(readEnd, writeEnd, null, PIPE_BYTES)) throw windowsError("a pipe");
+  return { readEnd: readEnd[0]!, writeEnd: writeEnd[0]! };
+}
+
+/** Makes a read or write that waits in another thread fail. */
+export function cancelTransfers(handle: Handle): void {
+  kernel32.CancelIoEx(handle, null);
+}
+
+/** Resolves to how many bytes were moved, or to null if the other end of the pipe has gone. */
+export async function transfer(
+  call: "ReadFile" | "WriteFile",
+  pipe: Handle,
+  bytes: Uint8Array,
+): Promise<number | null> {
+  const count = new Uint32Array(1);
+  const start = (): Promise<number> =>
+    kernel32[call](pipe, bytes as Uint8Array<ArrayBuffer>, bytes.length, count, null);
+  return await lending([bytes, count], start) ? count[0]! : null;
 }

@@ -7,13 +7,14 @@
  * one document only. One document on one line suits both, and many documents keep a pipe in PowerShell 7 live.
  */
 
-import type { Sink } from "../output.ts";
-import { LineBatcher } from "./batches.ts";
-import { Markup } from "./markup.ts";
+import { ByteStore, type Sink } from "../output.ts";
+import { isContinuation, Markup } from "./markup.ts";
 
 const HEADER = "#< CLIXML\n";
 const DOCUMENT_START = '<Objs Version="1.1.0.1" xmlns="http://schemas.microsoft.com/powershell/2004/04">';
 const DOCUMENT_END = "</Objs>\n";
+/** A line with more bytes than this is sent in parts, so that memory stays flat. */
+const LONGEST_HELD_LINE = 256 * 1024;
 
 export interface ClixmlOptions {
   /** Ends the document after each batch of lines, and starts another. Only PowerShell 7 can read that. */
@@ -24,6 +25,36 @@ export interface ClixmlOptions {
 
 /** The markup that stands for a byte that is not UTF-8, or the error with which its writer ends there. */
 export type StandIn = (byte: number) => string | Error;
+
+/** A place near the end that is neither inside a character nor inside what may become a line end. */
+function safeCut(text: Uint8Array): number {
+  const latest = text.length - 3;
+  let cut = latest;
+  while (cut > latest - 3 && isContinuation(text[cut]!)) cut--;
+  return cut;
+}
+
+/**
+ * Gathers whole lines, so that the lines of several writers do not fall into each other. `send` may read its batch
+ * until it settles. Unless that `endsLine`, the next batch goes on with the line.
+ */
+function inWholeLines(send: (batch: Uint8Array, endsLine: boolean) => Promise<void>): Sink {
+  const store = new ByteStore();
+  let held = store.bytes;
+  return {
+    write(bytes) {
+      const text = store.put(store.put(0, held).length, bytes());
+      const lineEnd = bytes().lastIndexOf(0x0a);
+      const linesLength = lineEnd < 0 ? 0 : held.length + lineEnd + 1;
+      const isTooLong = text.length - linesLength > LONGEST_HELD_LINE;
+      const cut = isTooLong ? safeCut(text) : linesLength;
+      held = text.subarray(cut);
+      if (cut > 0) return send(text.subarray(0, cut), !isTooLong);
+    },
+    // A last line with no line end is a line like any other.
+    close: () => held.length > 0 ? send(held, true) : undefined,
+  };
+}
 
 /** One stream of CLIXML, to which several writers may add lines. It writes nothing unless it has had a writer. */
 export class ClixmlStream {
@@ -49,7 +80,7 @@ export class ClixmlStream {
   newWriter(standIn: StandIn = () => "_xFFFD_"): Sink {
     this.#hasWriter = true;
     let refusal: Error | undefined;
-    const writer: Sink = new LineBatcher(async (batch, endsLine) => {
+    const writer: Sink = inWholeLines(async (batch, endsLine) => {
       await (this.#queue = this.#queue.then(async () => {
         refusal ??= await this.#writeBatch(writer, batch, endsLine, standIn);
       }));

@@ -1,8 +1,8 @@
 /** The messages between tee and the leader of the program's session: a line of JSON each, on a socket. */
 
-import { write } from "../../host/libc.ts";
+import { write } from "../../host/posix/descriptors.ts";
+import { DescriptorSource } from "../../io/descriptor_source.ts";
 import type { Ending } from "../child.ts";
-import { DescriptorSource } from "./descriptor_source.ts";
 
 /** The leader's first argument. The program's words follow it. The numbers are descriptors that it inherits. */
 export interface LeaderSetup {

@@ -6,9 +6,17 @@
  * program has changed its modes, as for a password. The rest of the time it passes on lines that nobody else has read.
  */
 
-import { isReady, READABLE, whenReady, write } from "../../host/libc.ts";
-import { duplicate, keptPrivate, madeNonBlocking, open, OPEN_TERMINAL, read } from "../../host/posix/descriptors.ts";
+import {
+  duplicate,
+  keptPrivate,
+  madeNonBlocking,
+  open,
+  OPEN_TERMINAL,
+  read,
+  write,
+} from "../../host/posix/descriptors.ts";
 import { foregroundGroup, isInBackground, ownGroup } from "../../host/posix/groups.ts";
+import { isReady, READABLE, whenReady } from "../../host/posix/poll.ts";
 import { Modes, restoreModes } from "../../host/posix/terminal.ts";
 import { delay } from "../../host/system.ts";
 

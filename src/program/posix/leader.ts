@@ -7,8 +7,7 @@
  */
 
 import { systemError } from "../../host/ffi.ts";
-import { close } from "../../host/libc.ts";
-import { checked, ioctl, keptPrivate, open, OPEN_TERMINAL } from "../../host/posix/descriptors.ts";
+import { checked, close, ioctl, keptPrivate, open, OPEN_TERMINAL } from "../../host/posix/descriptors.ts";
 import { foregroundGroup, kill, ownGroup, setForegroundGroup } from "../../host/posix/groups.ts";
 import { canStartInForeground, spawn, whenEnded } from "../../host/posix/spawn.ts";
 import { Modes, restoreModes } from "../../host/posix/terminal.ts";

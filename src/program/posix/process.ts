@@ -1,12 +1,11 @@
 /** Starts a process with posix_spawn, on pipes that tee makes. */
 
-import { close } from "../../host/libc.ts";
-import { pipe } from "../../host/posix/descriptors.ts";
+import { close, pipe } from "../../host/posix/descriptors.ts";
 import { groupOf, kill, ownGroup } from "../../host/posix/groups.ts";
 import { spawn, whenEnded } from "../../host/posix/spawn.ts";
+import { DescriptorSource } from "../../io/descriptor_source.ts";
 import { DescriptorSink } from "../../io/sinks.ts";
 import { type Command, type Process, type Wiring, wordsOf } from "../child.ts";
-import { DescriptorSource } from "./descriptor_source.ts";
 
 export function startOnPosix(command: Command, wiring: Wiring, { leadsSession = false } = {}): Process {
   const [stdin, stdout, stderr] = [wiring.stdin, wiring.stdout, wiring.stderr].map((use) =>

@@ -1,7 +1,6 @@
 /** Opens a pseudo-terminal like the user's terminal, and has leader.ts start the program on it. */
 
-import { close } from "../../host/libc.ts";
-import { duplicate, socketPair } from "../../host/posix/descriptors.ts";
+import { close, duplicate, socketPair } from "../../host/posix/descriptors.ts";
 import { Modes, openPseudoTerminal, type PseudoTerminal, setSize, sizeOf } from "../../host/posix/terminal.ts";
 import { reasonOf } from "../../host/system.ts";
 import type { TerminalSize } from "../../text/options/resolved.ts";

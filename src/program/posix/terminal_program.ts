@@ -1,7 +1,6 @@
 /** --tty on Linux and macOS: keeps a program on a pseudo-terminal in step with tee's signals, stops and window. */
 
-import { write } from "../../host/libc.ts";
-import { ioctl } from "../../host/posix/descriptors.ts";
+import { ioctl, write } from "../../host/posix/descriptors.ts";
 import { foregroundGroup, hasMembers, kill, signalRestOfGroup, suspend } from "../../host/posix/groups.ts";
 import { Modes, setSize } from "../../host/posix/terminal.ts";
 import { terminalWriters } from "../../host/posix/writers.ts";
@@ -11,9 +10,8 @@ import type { Sink } from "../../io/output.ts";
 import { answerer } from "../answers.ts";
 import type { Ending } from "../child.ts";
 import { Program, type TerminalOptions } from "../program.ts";
-import { ScreenSink } from "./screen.ts";
 import { type Session, windowSize } from "./session.ts";
-import { TerminalSource } from "./terminal_source.ts";
+import { ScreenSink, TerminalSource } from "./terminal_output.ts";
 import { Typist } from "./typist.ts";
 
 /** How long the terminal is kept for the program's last output, such as a pager's leaving the screen. */

@@ -1,7 +1,7 @@
 /** Types tee's input into a pseudo-terminal, for --tty=all. */
 
-import { isReady, READABLE, write } from "../../host/libc.ts";
-import { read } from "../../host/posix/descriptors.ts";
+import { read, write } from "../../host/posix/descriptors.ts";
+import { isReady, READABLE } from "../../host/posix/poll.ts";
 import { Modes, type PseudoTerminal } from "../../host/posix/terminal.ts";
 import { delay } from "../../host/system.ts";
 import type { Bytes, Sink } from "../../io/output.ts";

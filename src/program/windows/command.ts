@@ -5,8 +5,7 @@ import { ownCommandLine, parentShell, powerShellOf } from "../../host/windows/ma
 import type { WindowsCommand } from "../../host/windows/spawn.ts";
 import { shellAdvice } from "../advice.ts";
 import { type Command, windowsProgram } from "../child.ts";
-import { getsLegacyArguments, legacyTail, quoteArgument, typedArguments } from "./command_line.ts";
-import { scriptLine } from "./script.ts";
+import { getsLegacyArguments, legacyTail, quoteArgument, scriptLine, typedArguments } from "./command_line.ts";
 import { endingOf, findProgram, type SearchPath, systemSearchPath } from "./search.ts";
 
 interface FoundCommand extends WindowsCommand {

@@ -4,6 +4,8 @@
  * `"PROP=a b"`. So tee finds the program's arguments in its own command line, and hands on that part of it.
  */
 
+import type { Shell } from "../../host/windows/machine.ts";
+
 /** The arguments of a program, as they stand in a command line. */
 export interface TypedArguments {
   /** All of them, with the blanks between and after them. */
@@ -79,8 +81,8 @@ export function getsLegacyArguments(path: string): boolean {
 
 /** PowerShell's old way: an argument is put in quotes if it has a blank outside quotes, and an empty one is dropped. */
 function legacyArgument(value: string): string {
-  const outsideQuotes = value.split(/(?<!\\)"/).filter((_, index) => index % 2 === 0);
-  return outsideQuotes.some((part) => /[\s\x85]/.test(part)) ? `"${value.replace(/\\+$/, "$&$&")}"` : value;
+  const unquoted = value.split(/(?<!\\)"/).filter((_, index) => index % 2 === 0);
+  return unquoted.some((part) => /[\s\x85]/.test(part)) ? `"${value.replace(/\\+$/, "$&$&")}"` : value;
 }
 
 /**
@@ -92,4 +94,44 @@ export function legacyTail(args: readonly string[], typed: TypedArguments): stri
     const word = typed.words[index]!;
     return word === quoteArgument(value) ? legacyArgument(value) : word;
   }).join(" ");
+}
+
+/** Applies `change` to the parts of `line` that cmd takes to be outside quotes. It knows no escape for a quote. */
+function outsideQuotes(line: string, change: (part: string) => string): string {
+  return line.split('"').map((part, index) => index % 2 === 0 ? change(part) : part).join('"');
+}
+
+/** Stays inside quotes in cmd's eyes however often it is read, and is `value` again to the C runtime. */
+function quoteForScript(value: string): string {
+  return /^[\w\-+./:\\@#$?*]+$/.test(value) ? value : `"${value.replace(/(\\*)("|$)/g, "$1$1$2$2")}"`;
+}
+
+function mayPassAsTyped(args: readonly string[], tail: string, caller: Shell | undefined): boolean {
+  // cmd has read the line already, so whatever is special in it now was escaped in order to reach the script.
+  if (caller === "cmd") return true;
+  // PowerShell would let cmd run what follows an `&`. The script would never get that text, so there is nothing to match.
+  if (caller !== undefined) return outsideQuotes(tail, (part) => part.replace(/[&|<>^]/g, "")) === tail;
+  // Another program has quoted for the C runtime, and expects that no argument is ever code.
+  return !args.some((value) => /["&|<>^()]/.test(value));
+}
+
+/**
+ * The line that makes cmd start the script at `path`, for the shell that started tee, if one did. `tail` is `args` as
+ * that shell would have written them. Keeping `%` from being expanded is left to the caller.
+ *
+ * cmd reads `& | < > ^ ( )` outside quotes as code, and does so twice: in this line, and wherever a batch file uses
+ * `%1` or `%*`. The first is always made harmless. The second is allowed only if the user's own shell would allow it.
+ */
+export function scriptLine(
+  path: string,
+  args: readonly string[],
+  tail: string | undefined,
+  caller: Shell | undefined,
+): string {
+  if (args.some((value) => /[\r\n]/.test(value))) {
+    throw new Error("a batch file or script cannot be given an argument with a line end");
+  }
+  const given = tail !== undefined && mayPassAsTyped(args, tail, caller) ? tail : args.map(quoteForScript).join(" ");
+  const escaped = outsideQuotes(given, (part) => part.replace(/[&|<>^()]/g, "^$&"));
+  return escaped === "" ? `"${path}"` : `"${path}" ${escaped}`;
 }

@@ -2,11 +2,10 @@
 
 import type { Signal } from "../../host/signals.ts";
 import { consoleSize, delay } from "../../host/system.ts";
+import { Keyboard } from "../../host/windows/console.ts";
 import { closeHandles, type Handle, standardHandle } from "../../host/windows/kernel32.ts";
-import { Keyboard } from "../../host/windows/keyboard.ts";
-import { cancelTransfers, pipe } from "../../host/windows/pipes.ts";
 import { IS_WINE, PseudoConsole, unboundConsoleHandle } from "../../host/windows/pseudo_console.ts";
-import { spawn } from "../../host/windows/spawn.ts";
+import { cancelTransfers, pipe, spawn } from "../../host/windows/spawn.ts";
 import type { Sink } from "../../io/output.ts";
 import { PulledSource, type Puller } from "../../io/source.ts";
 import type { TerminalSize } from "../../text/options/resolved.ts";

@@ -1,24 +1,18 @@
 /** Starts a process with CreateProcessW, on pipes that tee makes. */
 
 import { closeHandles, type Handle, standardHandle } from "../../host/windows/kernel32.ts";
-import { cancelTransfers, pipe, transfer } from "../../host/windows/pipes.ts";
-import { spawn, terminate, whenEnded } from "../../host/windows/spawn.ts";
+import { cancelTransfers, pipe, spawn, terminate, transfer, whenEnded } from "../../host/windows/spawn.ts";
 import type { Sink } from "../../io/output.ts";
-import { writeAll } from "../../io/sinks.ts";
-import { alternatingBuffers, PulledSource, type Puller } from "../../io/source.ts";
-import { type Command, copyingSink, type Process, type Wiring } from "../child.ts";
+import { copyingSink, writeAll } from "../../io/sinks.ts";
+import { PulledSource, type Puller, pullingInto } from "../../io/source.ts";
+import type { Command, Process, Wiring } from "../child.ts";
 import { windowsCommand } from "./command.ts";
 
 /** Reads a pipe, and closes it when released. */
 export function pipePuller(handle: Handle): Puller {
-  const nextBuffer = alternatingBuffers();
-  let reading: Promise<number | undefined> = Promise.resolve(0);
+  let reading: Promise<number | null> = Promise.resolve(0);
   return {
-    async pull() {
-      const buffer = nextBuffer();
-      const length = await (reading = transfer("ReadFile", handle, buffer));
-      return length === undefined ? null : buffer.subarray(0, length);
-    },
+    pull: pullingInto((buffer) => reading = transfer("ReadFile", handle, buffer)),
     release() {
       cancelTransfers(handle);
       // Closing would wait for the read.

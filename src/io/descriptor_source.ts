@@ -1,6 +1,7 @@
 /** A POSIX descriptor as a source. It needs `hasLibc`. */
 
-import { BRIEFLY_MS, enlargePipe, isReady, READABLE, whenReady } from "../host/libc.ts";
+import { close, enlargePipe, read } from "../host/posix/descriptors.ts";
+import { BRIEFLY_MS, isReady, READABLE, whenReady } from "../host/posix/poll.ts";
 import { alternatingBuffers, type Arrival, Source } from "./source.ts";
 
 /** Signals are heard only when the event loop turns, so one read in this many goes through it. */
@@ -9,7 +10,7 @@ const READS_PER_TURN = 64;
 const BULK_BYTES = 1 << 20;
 
 /** Reads only what is there already. That never blocks or spins, and loses nothing when stopped. */
-export abstract class PolledSource extends Source {
+export class DescriptorSource extends Source {
   protected readonly fd: number;
   readonly #nextBuffer = alternatingBuffers();
   #reads = 0;
@@ -36,5 +37,11 @@ export abstract class PolledSource extends Source {
   }
 
   /** Reads once. Returns how many bytes came, 0 at the end, and undefined if there was nothing after all. */
-  protected abstract fill(buffer: Uint8Array): number | undefined;
+  protected fill(buffer: Uint8Array): number | undefined {
+    return read(this.fd, buffer);
+  }
+
+  protected override release(): void {
+    if (this.fd > 2) close(this.fd);
+  }
 }
