@@ -1,10 +1,11 @@
 /** `deno task docs` writes docs/options.md and docs/tee.1 from the option table. */
 
-import { EXAMPLES, EXIT_STATUS, SUMMARY, synopsis, USAGE } from "../src/cli/help.ts";
-import { type Option, SECTIONS } from "../src/cli/options.ts";
+import { SECTIONS } from "../src/cli/arguments/options.ts";
+import type { Option } from "../src/cli/arguments/typed.ts";
+import { EXAMPLES, EXIT_STATUS, SUMMARY, synopsis, USAGE } from "../src/cli/help/usage.ts";
 import { markdownTable, ROOT } from "./shell.ts";
 
-const GENERATED = "Generated from src/cli/options.ts by `deno task docs`. Do not edit.";
+const GENERATED = "Generated from src/cli/arguments/options.ts by `deno task docs`. Do not edit.";
 
 const GROUPS = "A group is some files and --pipe commands, with the options that hold for them. --next ends one " +
   "group and starts another, so most commands have just one. Standard output belongs to the first.";

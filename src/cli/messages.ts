@@ -2,13 +2,13 @@
 
 import { hasLibc } from "../host/ffi.ts";
 import { isReady, WRITABLE } from "../host/posix/poll.ts";
-import { IS_WINDOWS, reasonOf } from "../host/system.ts";
+import { attempt, IS_WINDOWS, reasonOf } from "../host/system.ts";
 import type { Sink } from "../io/output.ts";
 import { standardSink } from "../io/sinks.ts";
 
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
-export function escapeControls(text: string): string {
+function escapeControls(text: string): string {
   return text.replace(/\p{Cc}/gu, (c) => ESCAPES[c] ?? `\\${c.charCodeAt(0).toString(8).padStart(3, "0")}`);
 }
 
@@ -29,13 +29,15 @@ export function canSay(): boolean {
 
 const windows = IS_WINDOWS && !Deno.stderr.isTerminal() ? await import("../host/powershell.ts") : undefined;
 
+/** Writes without waiting for the event loop. A failure is ignored, since there is nowhere left to report it. */
+export function writeNow(stream: Pick<Deno.FsFile, "writeSync">, bytes: Uint8Array): void {
+  attempt(() => {
+    while (bytes.length > 0) bytes = bytes.subarray(stream.writeSync(bytes));
+  });
+}
+
 function write(text: string): void {
-  let rest = windows?.asPowerShellReadsErrors(text) ?? new TextEncoder().encode(text);
-  try {
-    while (rest.length > 0) rest = rest.subarray(Deno.stderr.writeSync(rest));
-  } catch {
-    // There is nowhere left to say so.
-  }
+  writeNow(Deno.stderr, windows?.asPowerShellReadsErrors(text) ?? new TextEncoder().encode(text));
 }
 
 /** How many columns of the terminal's last line hold a status. */
@@ -52,13 +54,12 @@ export function eraseStatus(): void {
   statusWidth = 0;
 }
 
-/** Always one line, without tee's name before it. */
+/** Writes one line to standard error. Control characters are escaped, so that a name cannot break it. */
 export function sayPlainly(line: string): void {
   eraseStatus();
   write(`${escapeControls(line)}\n`);
 }
 
-/** Always one line. */
 export function say(message: string): void {
   sayPlainly(`tee: ${message}`);
 }

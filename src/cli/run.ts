@@ -1,10 +1,11 @@
 /** The command from its words to its exit status. */
 
-import { reasonOf } from "../host/system.ts";
-import { runJob } from "./job.ts";
+import { dieBy } from "../host/signals.ts";
+import { isBrokenPipe, reasonOf } from "../host/system.ts";
+import { FILES } from "./arguments/options.ts";
+import { parse } from "./arguments/parse.ts";
+import { runJob } from "./job/run.ts";
 import { printThrough, say } from "./messages.ts";
-import { Mistake, parse } from "./parse.ts";
-import { makePlan } from "./plan.ts";
 
 /** Runs the command and returns its exit status. Whatever byte mode does not need is imported late. */
 export async function run(words: readonly string[]): Promise<number> {
@@ -13,15 +14,14 @@ export async function run(words: readonly string[]): Promise<number> {
     Deno.exit(1);
   });
   try {
-    const args = parse(words);
-    if (args.powershell && !Deno.stdout.isTerminal()) printThrough((await import("./powershell.ts")).reportSink());
-    if (args.print) return await (await import("./information.ts")).printInformation(args.print);
-    if (args.inPlace || args.check || args.recursive || args.noIgnore || args.keepDate || args.backup !== undefined) {
-      return await (await import("./files/run.ts")).runOnFiles(args);
-    }
-    return await runJob(await makePlan(args));
+    const args = await parse(words);
+    if (args.powershell && !Deno.stdout.isTerminal()) printThrough((await import("./job/powershell.ts")).reportSink());
+    if (args.print) return await (await import("./help/print.ts")).printInformation(args.print);
+    const worksOnFiles = args.typed.some(({ option }) => FILES.options.includes(option));
+    return await (worksOnFiles ? (await import("./files/run.ts")).runOnFiles(args) : runJob(args));
   } catch (error) {
-    say(error instanceof Mistake ? (await import("./mistakes.ts")).describeMistake(error) : reasonOf(error));
+    if (isBrokenPipe(error)) return dieBy("SIGPIPE");
+    say(reasonOf(error));
     return 1;
   }
 }

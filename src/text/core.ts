@@ -1,11 +1,12 @@
 /** All that text mode needs, behind one dynamic import, since each such import slows the start. */
 
 import type { Locale } from "./encodings/locales.ts";
-import { file_ending, hints } from "./wasm.ts";
+import { hints } from "./options/resolve.ts";
+import { file_ending } from "./wasm.ts";
 
 export { Decoder } from "./decode/decoder.ts";
 export { Encoder } from "./encode/encoder.ts";
-export { ASCII, bom, describeEncoding, findEncoding, lowByteOf, unitLength, UTF8 } from "./encodings/names.ts";
+export { ASCII, bom, describeEncoding, findEncoding, unitLength, UTF8 } from "./encodings/names.ts";
 export { ConversionError } from "./errors.ts";
 export { resolveDecoding, resolveTextForm } from "./options/resolve.ts";
 

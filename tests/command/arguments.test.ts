@@ -1,5 +1,5 @@
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
-import { OPTIONS } from "../../src/cli/options.ts";
+import { OPTIONS } from "../../src/cli/arguments/options.ts";
 import { DENO, IS_WINDOWS, posixTest, ROOT, test, testIf } from "../support/command.ts";
 
 const MISTAKES: [string[], RegExp][] = [

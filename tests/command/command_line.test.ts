@@ -1,7 +1,7 @@
 /** The commands that tee prints are quoted so that each shell gives back the words. */
 
 import { deepStrictEqual } from "node:assert/strict";
-import { shellWord } from "../../src/cli/command_line.ts";
+import { shellWord } from "../../src/cli/arguments/command_line.ts";
 import { posixTest } from "../support/command.ts";
 
 posixTest("bash reads every word as it was", async (folder) => {

@@ -1,8 +1,8 @@
 /** Presses Tab in real shells. */
 
 import { deepStrictEqual } from "node:assert/strict";
-import { spellings, wordsFor } from "../../src/cli/completions/offers.ts";
-import { OPTIONS } from "../../src/cli/options.ts";
+import { spellings, wordsFor } from "../../src/cli/help/completions/offers.ts";
+import { OPTIONS } from "../../src/cli/arguments/options.ts";
 import { has, testIf, until } from "../support/command.ts";
 
 /** None may keep a history: it would be written at exit, while the folder is being removed. */

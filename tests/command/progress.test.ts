@@ -1,5 +1,5 @@
 import { deepStrictEqual, doesNotMatch, equal, match } from "node:assert/strict";
-import { describeProgress } from "../../src/cli/progress.ts";
+import { describeProgress } from "../../src/cli/reports/progress.ts";
 import { type Folder, has, IS_LINUX, testIf } from "../support/command.ts";
 
 const SIZE = 8 << 20;

@@ -5,8 +5,12 @@ import { readdirSync } from "node:fs";
 import { posix } from "node:path";
 import { ROOT } from "../support/command.ts";
 
-/** The folders of src, from low to high. Those in one row do not know each other. */
-const LAYERS = [["text"], ["host"], ["io"], ["program"], ["files", "library"], ["cli"]];
+/** What is in each folder, from low to high. Those in one row do not know each other. */
+const LAYERS = {
+  "": [["text"], ["host"], ["io"], ["program"], ["files", "library"], ["cli"]],
+  "text/": [["errors.ts", "words.ts"], ["encodings"], ["wasm.ts"], ["options"], ["decode"], ["encode"], ["core.ts"]],
+  "cli/": [["messages.ts"], ["arguments"], ["help", "guards", "reports"], ["job"], ["files"], ["run.ts"]],
+};
 
 type Arrow = [from: string, to: string];
 
@@ -50,22 +54,23 @@ const IMPORTS = sourcesUnder("src", ".ts").flatMap(([path, code]) =>
   importsOf(path, code).map((target): Arrow => [path, target])
 );
 
-Deno.test("a folder of src imports only from the layers below it", () => {
-  const folderOf = (path: string) => path.split("/")[0]!;
-  const height = (path: string) => LAYERS.findIndex((layer) => layer.includes(folderOf(path)));
-  deepStrictEqual(new Set(IMPORTS.flat().map(folderOf)), new Set(LAYERS.flat()));
-  const upward = IMPORTS.filter(([from, to]) => folderOf(from) !== folderOf(to) && height(to) >= height(from));
-  deepStrictEqual(upward.map((arrow) => arrow.join(" -> ")).filter((arrow) => !/^files.* cli/.test(arrow)), []);
-});
+for (const [folder, layers] of Object.entries(LAYERS)) {
+  Deno.test(`in src/${folder}, imports lead only to lower layers`, () => {
+    const arrows = IMPORTS.filter((arrow) => arrow.every((path) => path.startsWith(folder)));
+    const partOf = (path: string) => path.slice(folder.length).split("/")[0]!;
+    const height = (path: string) => layers.findIndex((layer) => layer.includes(partOf(path)));
+    deepStrictEqual(new Set(arrows.flat().map(partOf)), new Set(layers.flat()));
+    deepStrictEqual(arrows.filter(([from, to]) => partOf(from) !== partOf(to) && height(to) >= height(from)), []);
+  });
+}
 
-Deno.test("the files of src import each other in no circle", () =>
-  deepStrictEqual(circlesIn(IMPORTS).filter((circle) => !circle.includes("cli/options/")), []));
+Deno.test("the files of src import each other in no circle", () => deepStrictEqual(circlesIn(IMPORTS), []));
 
 Deno.test("the top-level Rust modules use each other in no circle", () => {
   const arrows = sourcesUnder("wasm/src", ".rs").filter(([path]) => !/\btests?\b|\btest_|_tests\b/.test(path))
     .flatMap(([path, code]) => modulesNamedIn(path, code).map((name): Arrow => [/\w+/.exec(path)![0], name]));
   ok(arrows.some(([from, to]) => from === "bindings" && to === "reader"));
-  deepStrictEqual(circlesIn(arrows.filter(([from, to]) => from !== "text" || to !== "detect")), []);
+  deepStrictEqual(circlesIn(arrows), []);
 });
 
 Deno.test("every form of import is seen, and a circle is found", () => {

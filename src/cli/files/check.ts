@@ -1,14 +1,12 @@
 /** What --check says each file is, and what --in-place would do with it. */
 
-import type { Entry } from "../../files/listing.ts";
-import type { Settings } from "../../files/settings.ts";
 import type { Verdict } from "../../files/verdict.ts";
-import type { Locale } from "../../text/encodings/locales.ts";
-import type { Arguments } from "../arguments.ts";
-import { fixCommand } from "../fix.ts";
+import type { Arguments } from "../arguments/typed.ts";
 import { print, quoted, say, sayPlainly } from "../messages.ts";
-import { aligned, asciiJson, describePages, describeReport, type Pages, pagesFor } from "../report_text.ts";
-import { bomsOf, type Counts, damageOf, describeCounts, encodingsOf, lineEndsOf } from "./summary.ts";
+import { describePages, type Pages, pagesFor } from "../reports/code_pages.ts";
+import { fixCommand } from "../reports/fix.ts";
+import { aligned, asciiJson, describeReport } from "../reports/report.ts";
+import { bomsOf, damageOf, describeCounts, encodingsOf, lineEndsOf, type Reporter } from "./summary.ts";
 
 const OUTLOOKS = {
   "changed": "would change",
@@ -31,42 +29,35 @@ function row(name: string, verdict: Verdict): string[] {
   return [`${quoted(name)}:`, ...facts, outlook(verdict)];
 }
 
-export class CheckReport {
-  readonly #args: Arguments;
-  readonly #pages: Pages;
-  readonly #rows: string[][] = [];
-
-  constructor(args: Arguments, { decoding }: Settings, machine: Locale | undefined) {
-    this.#args = args;
-    this.#pages = pagesFor(args, machine, decoding);
+async function printInFull(args: Arguments, pages: Pages, file: string, verdict: Verdict): Promise<void> {
+  const { report } = verdict;
+  const fix = report ? await fixCommand(report, args, file) : null;
+  const reason = "reason" in verdict ? verdict.reason : null;
+  if (args.inspect === "json") {
+    return print(asciiJson({ file, ...report, fix, ...pages, verdict: verdict.kind, reason }));
   }
+  const body = report ? [...describeReport(report, fix), ...describePages(pages)] : [];
+  return print([`File:       ${quoted(file)}`, ...body, `In place:   ${outlook(verdict)}`, ""].join("\n"));
+}
 
-  add({ name, isFound }: Entry, verdict: Verdict): Promise<void> | void {
-    const { inspect, quiet } = this.#args;
-    const fails = verdict.kind === "changed" || verdict.kind === "refused";
-    const isUnread = verdict.kind === "refused" && !verdict.report;
-    if (isUnread) say(`${quoted(name)}: ${verdict.reason}`);
-    if (!fails && (isFound || (this.#args.recursive && verdict.kind === "unchanged"))) return;
-    if (inspect) return this.#printInFull(name, verdict);
-    if (!isUnread && (fails || !quiet)) this.#rows.push(row(name, verdict));
-  }
-
-  async #printInFull(file: string, verdict: Verdict): Promise<void> {
-    const { report } = verdict;
-    const fix = report ? await fixCommand(report, this.#args, file) : null;
-    if (this.#args.inspect === "json") {
-      const reason = "reason" in verdict ? verdict.reason : null;
-      return print(asciiJson({ file, ...report, fix, ...this.#pages, verdict: verdict.kind, reason }));
-    }
-    const body = report ? [...describeReport(report, fix), ...describePages(this.#pages)] : [];
-    return print([`File:       ${quoted(file)}`, ...body, `In place:   ${outlook(verdict)}`, ""].join("\n"));
-  }
-
-  async end(counts: Counts): Promise<void> {
-    const { inspect, quiet, recursive } = this.#args;
-    const lines = aligned(this.#rows);
-    if (recursive && !quiet) lines.push(describeCounts(counts, OUTLOOKS));
-    if (quiet || inspect === "json") lines.forEach(sayPlainly);
-    else if (lines.length > 0) await print(lines.join("\n"));
-  }
+export async function checkReporter(args: Arguments): Promise<Reporter> {
+  const { inspect, quiet, recursive } = args;
+  const pages = await pagesFor(args.locale);
+  const rows: string[][] = [];
+  return {
+    add({ name, isFound }, verdict) {
+      const fails = verdict.kind === "changed" || verdict.kind === "refused";
+      const isUnread = verdict.kind === "refused" && !verdict.report;
+      if (isUnread) say(`${quoted(name)}: ${verdict.reason}`);
+      if (!fails && (isFound || (recursive && verdict.kind === "unchanged"))) return;
+      if (inspect) return printInFull(args, pages, name, verdict);
+      if (!isUnread && (fails || !quiet)) rows.push(row(name, verdict));
+    },
+    async end(counts) {
+      const lines = aligned(rows);
+      if (recursive && !quiet) lines.push(describeCounts(counts, OUTLOOKS));
+      if (quiet || inspect === "json") lines.forEach(sayPlainly);
+      else if (lines.length > 0) await print(lines.join("\n"));
+    },
+  };
 }

@@ -5,29 +5,21 @@ import { type Entry, FOLDER, listEntries } from "../../files/listing.ts";
 import { clearUpAll } from "../../files/replacement.ts";
 import type { Settings } from "../../files/settings.ts";
 import { dieBy, onSignals, type Signal } from "../../host/signals.ts";
-import { IS_WINDOWS, isBrokenPipe, statOf } from "../../host/system.ts";
+import { IS_WINDOWS, statOf } from "../../host/system.ts";
 import type { Locale } from "../../text/encodings/locales.ts";
 import { resolveDecoding, resolveTextForm } from "../../text/options/resolve.ts";
-import type { Arguments } from "../arguments.ts";
+import { checkCombination } from "../arguments/combinations.ts";
+import type { Arguments } from "../arguments/typed.ts";
+import { INTERRUPTS } from "../job/signals.ts";
 import { eraseStatus, sayFailure } from "../messages.ts";
-import { windowsMachine } from "../plan.ts";
-import { Progress } from "../progress.ts";
-import { CheckReport } from "./check.ts";
-import { checkCombination } from "./combinations.ts";
-import { InPlaceReport } from "./in_place.ts";
+import { machineLocale } from "../reports/code_pages.ts";
+import { progressLine } from "../reports/progress.ts";
+import { checkReporter } from "./check.ts";
+import { inPlaceReporter } from "./in_place.ts";
 import type { Counts } from "./summary.ts";
 
-const INTERRUPTS: Signal[] = ["SIGINT", "SIGBREAK"];
-const OTHER_SIGNALS: Signal[] = [
-  "SIGTERM",
-  "SIGHUP",
-  "SIGQUIT",
-  "SIGALRM",
-  "SIGVTALRM",
-  "SIGXCPU",
-  "SIGUSR1",
-  "SIGUSR2",
-];
+/** Besides the interrupts, the signals that kill a program and that it can catch. */
+const FATAL: Signal[] = ["SIGTERM", "SIGHUP", "SIGQUIT", "SIGALRM", "SIGVTALRM", "SIGXCPU", "SIGUSR1", "SIGUSR2"];
 
 function clearUpBeforeDying({ ignoreInterrupts }: Arguments): void {
   const clearUp = (): void => {
@@ -35,7 +27,7 @@ function clearUpBeforeDying({ ignoreInterrupts }: Arguments): void {
     eraseStatus();
   };
   addEventListener("unload", clearUp);
-  onSignals([...INTERRUPTS, ...OTHER_SIGNALS], async (signal) => {
+  onSignals([...INTERRUPTS, ...FATAL], async (signal) => {
     if (ignoreInterrupts && INTERRUPTS.includes(signal)) return;
     clearUp();
     Deno.exit(await dieBy(signal));
@@ -57,27 +49,22 @@ function totalSize(entries: Entry[]): number {
   return entries.reduce((sum, { path, verdict }) => sum + (verdict ? 0 : statOf(path)?.size ?? 0), 0);
 }
 
-async function run(args: Arguments): Promise<number> {
+export async function runOnFiles(args: Arguments): Promise<number> {
   await checkCombination(args);
-  const machine = IS_WINDOWS ? await windowsMachine() : undefined;
-  const settings = resolveSettings(args, machine);
+  const settings = resolveSettings(args, await machineLocale());
   const entries = listEntries(args.groups[0]!.files, args);
   clearUpBeforeDying(args);
-  const report = args.inPlace ? new InPlaceReport(args, settings) : new CheckReport(args, settings, machine);
-  const progress = Deno.stderr.isTerminal() ? new Progress(() => totalSize(entries)) : undefined;
+  const reporter = args.inPlace ? inPlaceReporter(args, settings) : await checkReporter(args);
+  const progress = Deno.stderr.isTerminal() ? progressLine(() => totalSize(entries)) : () => {};
   const counts: Counts = { "changed": 0, "unchanged": 0, "refused": 0, "passed-over": 0 };
   await new Batch(settings, {
-    verdict: (entry, verdict) => (counts[verdict.kind]++, report.add(entry, verdict)),
-    progress: (done) => progress?.reach(done),
+    verdict: (entry, verdict) => (counts[verdict.kind]++, reporter.add(entry, verdict)),
+    progress,
   }).run(entries);
   eraseStatus();
-  await report.end(counts);
+  await reporter.end(counts);
   // A check that has read nothing must not pass.
   const hasOnlyFolders = entries.length > 0 && entries.every(({ verdict }) => verdict === FOLDER);
   if (args.check && hasOnlyFolders) throw new Error("no file was checked; -r enters folders");
   return Number(counts.refused > 0 || (!!args.check && counts.changed > 0));
-}
-
-export function runOnFiles(args: Arguments): Promise<number> {
-  return run(args).catch((error) => isBrokenPipe(error) ? dieBy("SIGPIPE") : Promise.reject(error));
 }

@@ -2,8 +2,9 @@
 
 import { encodingName } from "../encodings/names.ts";
 import type { Notice } from "../errors.ts";
+import { hints } from "../options/resolve.ts";
 import type { Decoding } from "../options/resolved.ts";
-import { hints, Reader, repair_summary, view } from "../wasm.ts";
+import { Reader, repair_summary, view } from "../wasm.ts";
 import { counted } from "../words.ts";
 import type { Damage } from "./report.ts";
 

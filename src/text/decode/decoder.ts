@@ -1,8 +1,9 @@
 import { declaredPage } from "../encodings/declarations.ts";
 import { describeEncoding, encodingName } from "../encodings/names.ts";
 import { DecodeError, type Notice } from "../errors.ts";
+import { hints } from "../options/resolve.ts";
 import type { Decoding, SavedInput } from "../options/resolved.ts";
-import { hints, memory, Reader, view } from "../wasm.ts";
+import { memory, Reader, view } from "../wasm.ts";
 import { counted } from "../words.ts";
 import { DamageHint, tellOfRepair } from "./damage.ts";
 

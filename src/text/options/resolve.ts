@@ -3,7 +3,7 @@
 import { type Locale, resolveLocale } from "../encodings/locales.ts";
 import { describeEncoding, ENCODINGS, findEncoding, hasBom, type NamedEncoding } from "../encodings/names.ts";
 import { OptionError } from "../errors.ts";
-import { is_time_format } from "../wasm.ts";
+import { Hints, is_time_format } from "../wasm.ts";
 import { nearest } from "../words.ts";
 import type { InputOptions, OutputOptions, Patterns, StepOptions } from "./given.ts";
 import type { Decoding, LineSteps, TextForm } from "./resolved.ts";
@@ -88,4 +88,12 @@ export function resolveTextForm(options: OutputOptions, locale: Locale | undefin
     throw new OptionError(`${describeEncoding(to.page)} has no BOM; leave out --bom`);
   }
   return { page: to?.page, bom: options.bom ?? to?.bom ?? false, steps: resolveSteps(options) };
+}
+
+/** What is known of an input before its first byte, as the core takes it. */
+export function hints({ locale, saved, legacyPage, neighbours }: Partial<Decoding>, declared?: number): Hints {
+  const pages = new Uint16Array(locale ? [locale.ansi, locale.oem, locale.console] : []);
+  const made = new Hints(locale?.language ?? "", pages, !!saved, declared, legacyPage);
+  neighbours?.forEach((count, page) => made.add_neighbours(page, count));
+  return made;
 }
