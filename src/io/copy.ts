@@ -49,6 +49,8 @@ interface Feed {
   /** Each with this source's place among those of the route. */
   routes: { route: Route; index: number }[];
   decoder?: Core.Decoder;
+  /** Set once the source has ended. What the decoder says from then on sums up the text, and so must follow it. */
+  closingNotices?: Notice[];
 }
 
 /** Whether one encoder can serve both. --plain writes lines early, unless it is for a file that takes drafts. */
@@ -72,7 +74,8 @@ function connect(feeds: Feed[], destinations: Destination[], { text: mode, isSeq
   });
 }
 
-async function pump({ source, routes, decoder }: Feed, isAlone: boolean, options: CopyOptions): Promise<void> {
+async function pump(feed: Feed, isAlone: boolean, options: CopyOptions): Promise<void> {
+  const { source, routes, decoder } = feed;
   const pauses = new Pauses();
   const textRoutes = routes.filter(({ route }) => route.encoder);
   // A view of WASM memory goes empty if the memory grows, as another source may make it do before this one goes on.
@@ -84,6 +87,7 @@ async function pump({ source, routes, decoder }: Feed, isAlone: boolean, options
       options.onReadError(error);
       return "end" as const;
     });
+    if (arrival === "end") feed.closingNotices = [];
     const waited = pauses.afterRead(arrival);
     const sending = routes.map(({ route }) =>
       !route.encoder && typeof arrival !== "string" && route.sendBytes(arrival)
@@ -116,7 +120,10 @@ export async function copy(sources: Source[], destinations: Destination[], optio
   feeds.forEach((feed, index) => {
     if (!feed.routes.some(({ route }) => route.encoder)) return;
     const decoding = { ...text!.decoding, saved: text!.decoding.saved ?? feed.source.saved };
-    feed.decoder = new text!.core.Decoder(decoding, (notice) => text!.notify(notice, index));
+    feed.decoder = new text!.core.Decoder(
+      decoding,
+      (notice) => feed.closingNotices?.push(notice) ?? text!.notify(notice, index),
+    );
   });
   for (const { output } of destinations) {
     output.onFailure = (error) => {
@@ -130,8 +137,10 @@ export async function copy(sources: Source[], destinations: Destination[], optio
     await Promise.all(feeds.map((feed) => pump(feed, feeds.length === 1, options)));
     const decoder = feeds.find((feed) => feed.decoder)?.decoder;
     await Promise.all(routes.map((route) => route.encoder && route.finishText(decoder!)));
-    await Promise.all(destinations.map(({ output }) => output.close()));
+    await Promise.all(destinations.map(({ output }) => output.idle));
+    feeds.forEach(({ closingNotices }, index) => closingNotices!.forEach((notice) => text!.notify(notice, index)));
     for (const { encoder } of routes) encoder?.notices().forEach((notice) => text!.notify(notice));
+    await Promise.all(destinations.map(({ output }) => output.close()));
   } finally {
     routes.forEach(({ encoder }) => encoder?.free());
     feeds.forEach(({ decoder }) => decoder?.free());

@@ -1,6 +1,6 @@
 import { deepStrictEqual, equal, match, ok } from "node:assert/strict";
 import { testCases } from "../support/cases.ts";
-import { type Folder, has, script, shellWord, sleep, TEE, test, testIf, until } from "../support/command.ts";
+import { type Folder, has, posixTest, script, shellWord, sleep, TEE, test, testIf, until } from "../support/command.ts";
 
 testCases("screen");
 testCases("ci-logs");
@@ -190,4 +190,9 @@ test("with --from-eol=cr, every step of every group sees a CR as a line end", as
   const args = ["--from-eol=cr", "--next", "--plain", "--exclude=b", "--eol=crlf", "kept"];
   equal((await folder.tee(args, "a\rb\r\rc\r\nd\ne")).stdout, "a\nb\n\nc\nd\ne");
   equal(folder.text("kept"), "a\r\n\r\nc\r\nd\r\ne");
+});
+
+posixTest("a notice that sums up the input comes after the lines that were held to its end", async (folder) => {
+  const { stdout } = await folder.bash(String.raw`printf 'one\ntw\xffo\n' >in; tee --plain --from=utf-8 <in 2>&1`);
+  match(stdout, /^one\ntw\\xFFo\ntee: 1 byte not valid [^\n]*\n$/);
 });
