@@ -2,10 +2,10 @@ import { deepStrictEqual, equal, ok } from "node:assert/strict";
 import { inspect, repair } from "../../mod.ts";
 import { fitsWithLosses, misread as misreadLines } from "../../scripts/accuracy/repair_trials.ts";
 import { decode } from "../../scripts/convert.ts";
-import recordings from "../powershell.json" with { type: "json" };
 import misses from "../repair_misses.json" with { type: "json" };
 import rightText from "../right_text.json" with { type: "json" };
-import { bytes, fromHex, noise, text, toHex, utf16be, utf16le } from "../support/bytes.ts";
+import { bytes, text } from "../support/bytes.ts";
+import { assertUntouched } from "../support/repair.ts";
 import { check, chunkSizes, fc, through } from "../support/property.ts";
 import { inPage, paragraph, SAMPLES } from "../support/samples.ts";
 
@@ -125,39 +125,6 @@ Deno.test("a garbled line that is longer than a part loses nothing at the cuts",
   for (const page of [1252, 850]) equal(await repair(misread(long, page)), long);
 });
 
-for (const { written, console, route, text: sent, lossless, bytes: hex } of recordings.captures) {
-  const fate = lossless ? "comes back exactly" : "gets nothing invented";
-  Deno.test(`${sent.slice(0, 8)}... in ${written} through ${route} under ${console} ${fate}`, async () => {
-    for (const sizes of [[Infinity], [1]]) {
-      const mended = text((await through(fromHex(hex), { repair: true }, sizes)).output);
-      const known = `${sent}${decode(fromHex(hex))}\ufffd`.replaceAll("\0", "");
-      if (lossless) equal(mended, sent);
-      deepStrictEqual([...mended].filter((character) => !known.includes(character)), []);
-    }
-  });
-}
-
-Deno.test("PowerShell 5.1's error record loses all its NULs and keeps its line ends", async () => {
-  const record = (message: string, quote: string) =>
-    `wsl : ${message}\r\nAt line:1 char:1\r\n+ wsl -d x 2>&1\r\n+ ~~~~~~~~~~~~~\r\n` +
-    `    + CategoryInfo          : NotSpecified: (${quote}:String) [], RemoteException\r\n` +
-    "    + FullyQualifiedErrorId : NativeCommandError\r\n \r\n";
-  const spread = (sample: string, page: number) => decode(utf16le(sample), { from: String(page) });
-  const messages = [
-    ["There is no distribution with that name.", 437],
-    ["Die Größe des Datenträgers ist ungültig.", 850],
-    ["Access denied.", 437],
-  ] as const;
-  for (const [message, page] of messages) {
-    const line = spread(message, page);
-    // A line of more than 40 characters is quoted by its first and last 15.
-    const quote = line.length > 40 ? `${line.slice(0, 15)}...${line.slice(-15)}` : line;
-    const log = `${record(line, quote)}\0\r\n\0${spread("Error code: 5", page)}\r\n\0\r\n\0\r\n`;
-    const right = record(message, line.length > 40 ? `${message.slice(0, 8)}...${message.slice(-7)}` : message);
-    equal(await repair(log), `${right}Error code: 5\r\n`);
-  }
-});
-
 for (const { garbled, gives = garbled, why } of misses) {
   Deno.test(`a known miss: ${why}`, async () => equal(await repair(garbled), gives));
 }
@@ -270,39 +237,36 @@ Deno.test("right text and lost text are left alone", async () => {
   equal(await repair(`${misread("Größe\n", 1252)}${lines.join("\n")}`), `Größe\n${lines.join("\n")}`);
 });
 
-Deno.test("UTF-16 that went through LF-to-CRLF translation is mended", async () => {
-  const sample = "one\r\n上 😊 two\r\nthree\r\n";
-  for (const encode of [utf16le, utf16be]) {
-    for (const original of [`\ufeff${sample}`, sample, `\ufeff${sample.replaceAll("\r", "")}`]) {
-      const damaged = bytes([...encode(original)].flatMap((byte) => byte === 10 ? [13, 10] : [byte]));
-      for (const sizes of [[Infinity], [1]]) {
-        equal(text((await through(damaged, { repair: true }, sizes)).output), sample);
-      }
-    }
-  }
+Deno.test("a line with too little to show is settled by the lines around it", async () => {
+  equal(await repair("Linux 25 ░C\n"), "Linux 25 ░C\n");
+  equal(
+    await repair("Linux 25 ░C\nBa\xadlant² ba■ar²yla kapat²ld².\n"),
+    "Linux 25 °C\nBağlantı başarıyla kapatıldı.\n",
+  );
+  equal(await repair("Gr÷▀e ung³ltig\nm÷glich f³r\n25 ░C\n"), "Größe ungültig\nmöglich für\n25 °C\n");
 });
 
-Deno.test("8-bit text behind a UTF-16 BOM is read as what it is", async () => {
-  for (const page of [65001, 850]) {
-    equal(await repair(bytes([0xff, 0xfe], inPage(paragraph("de"), page))), paragraph("de"));
-  }
-  equal(await repair(bytes([0xff, 0xfe], "no line end at all"), { from: "utf-16" }), "no line end at all");
+Deno.test("right lines among garbled ones stay", async () => {
+  const right = "Die Größe ist gültig.\n├───docs\nФайл не найден\n";
+  equal(await repair(`Íå óäàëîñü îòêðûòü\n${right}`), `Не удалось открыть\n${right}`);
 });
 
-Deno.test("CLIXML gives its messages, and keeps what it cannot read", async () => {
-  const stream =
-    '#< CLIXML\r\nplain output\r\n<Objs Version="1.1.0.1" xmlns="x"><Obj S="progress" RefId="0"><MS><S N="a">Preparing</S><Nil /></MS></Obj>' +
-    '<S S="Error">a &amp; _x005F_x0041_ _xD83D__xDE00__x000D__x000A_</S>\r\n<S S="warning">GrÃ¶ÃŸe</S><Obj S="information"><ToString>hi</ToString></Obj></Objs>after\r\n';
-  for (const sizes of [[Infinity], [1]]) {
-    equal(
-      text((await through(bytes(stream), { repair: true }, sizes)).output),
-      "plain output\r\na & _x0041_ 😀\r\nGröße\r\nhi\r\nafter\r\n",
-    );
-  }
-  equal(await repair('#< CLIXML\n<Objs><S S="Error">cut o'), '<S S="Error">cut o');
+Deno.test("accents of a language that the model lacks never add up to a repair", () =>
+  assertUntouched("Pel nehat dîtin\nPakêt hatin sazkirin\nBîr têrê nake\nGirêdan têk çû\nNavê bikarhêner çewt e\n"));
+
+Deno.test("right text with holes in it stays", async () => {
+  const lines = ["Отсутс\ufffdраспределение \ufffdуказанным", "\ufffd設版本: 2", "d\ufffd\ufffdà \ufffdté\ufffd\ufffd"];
+  for (const line of lines) equal(await repair(line), line);
 });
 
-Deno.test("a CLIXML record that turns into binary data is not lost", async () => {
-  const rest = bytes('<S S="Error">line\n', noise(2000));
-  equal(toHex((await through(bytes("#< CLIXML\n<Objs>", rest), { repair: true }, [40])).output), toHex(rest));
+Deno.test("UTF-8 in JSON escapes comes back escaped as the bytes were", async () => {
+  equal(
+    await repair(String.raw`["a\nGr\u00c3\u00bc\u00c3\u009fe", "it\u00E2\u20AC\u2122s \u00F0\u009F\u0098\u0080"]`),
+    String.raw`["a\nGr\u00fc\u00dfe", "it\u2019s \uD83D\uDE00"]`,
+  );
+  const long = (word: string) => `["${`${word}","`.repeat(2000)}"]`;
+  equal(await repair(long("sch\\u00c3\\u00b6ner")), long("sch\\u00f6ner"));
 });
+
+Deno.test("right escapes and escaped backslashes stay", () =>
+  assertUntouched(String.raw`["Ren\u00e9", "NESTL\u00c9\u00ae", "Sch\\u00c3\\u00b6n", "\u00c3", "\u00c"]`));

@@ -1,4 +1,4 @@
-//! The findings as JSON. `RawReport` in src/text/inspector.ts is the other side.
+//! The findings as JSON. `RawReport` in src/text/decode/inspector.ts is the other side.
 
 use super::Inspector;
 use crate::json::{Json, Raw, array, object};
@@ -6,7 +6,7 @@ use crate::reader::Reader;
 use crate::repair::{Damage, Description};
 use crate::tally::Tally;
 
-/// `RawDamage` in src/text/damage.ts is the other side.
+/// `RawDamage` in src/text/decode/damage.ts is the other side.
 fn damage((found, tally): &(Damage, Tally)) -> Raw {
     let Description { kind, is_repairable, cause } = found.describe();
     let layers = found.misreadings().iter().rev().map(|it| object! { written: it.written, readAs: it.read_as });

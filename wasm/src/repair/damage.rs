@@ -54,7 +54,7 @@ pub enum Damage {
 
 /// What a report says of a kind of damage.
 pub struct Description {
-    /// As `Damage["kind"]` in src/text/report.ts spells it.
+    /// As `Damage["kind"]` in src/text/decode/report.ts spells it.
     pub kind: &'static str,
     /// Whether repair undoes it.
     pub is_repairable: bool,

@@ -5,7 +5,7 @@
 
 use std::fmt::Write;
 
-use super::judge::Judge;
+use super::hypotheses::Hypotheses;
 use super::pages::Page;
 use super::stage::{Line, Stage};
 use super::{Damage, search, undo};
@@ -17,7 +17,7 @@ const MARKER: &str = "\\u00";
 const ESCAPE_LEN: usize = "\\u0000".len();
 
 /// The stage for escaped UTF-8.
-pub struct Escapes(Judge);
+pub struct Escapes(Hypotheses);
 
 /// The character of the escape that `text` starts with, unless it is ASCII or a surrogate.
 fn escaped_char(text: &[u8]) -> Option<char> {
@@ -41,7 +41,7 @@ fn read_word(text: &[u8], word: &mut String) -> usize {
 impl Escapes {
     /// `hints` make the locale's language likelier.
     pub fn new(hints: &Hints) -> Self {
-        Self(Judge::new(hints))
+        Self(Hypotheses::new(hints))
     }
 
     /// What `word` was, escaped in the manner of `written`.
@@ -95,30 +95,5 @@ impl Stage for Escapes {
         let goes_on = last.contains(MARKER)
             || (before.contains('"') && ["\\", "\\u", "\\u0"].iter().any(|it| last.ends_with(it)));
         if goes_on { before.len() } else { part.len() }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::repair::{Damage, repaired};
-
-    #[test]
-    fn the_result_is_escaped_as_the_bytes_were() {
-        let (text, damage) =
-            repaired(r#"["a\nGr\u00c3\u00bc\u00c3\u009fe", "it\u00E2\u20AC\u2122s \u00F0\u009F\u0098\u0080"]"#);
-        assert_eq!(text, r#"["a\nGr\u00fc\u00dfe", "it\u2019s \uD83D\uDE00"]"#);
-        assert_eq!(damage, [Damage::EscapedUtf8]);
-    }
-
-    #[test]
-    fn right_escapes_and_escaped_backslashes_stay() {
-        let text = r#"["Ren\u00e9", "NESTL\u00c9\u00ae", "Sch\\u00c3\\u00b6n", "\u00c3", "\u00c"]"#;
-        assert_eq!(repaired(text), (text.into(), vec![]));
-    }
-
-    #[test]
-    fn a_long_line_is_not_cut_inside_a_character() {
-        let long = |word: &str| format!("[\"{}\"]", [word; 2000].join("\",\""));
-        assert_eq!(repaired(&long(r"sch\u00c3\u00b6ner")).0, long(r"sch\u00f6ner"));
     }
 }

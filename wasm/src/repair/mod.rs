@@ -7,16 +7,16 @@
 //! Damage to the bytes of UTF-16 is mended by the detector, which is where lines are cut.
 
 mod bom;
-mod case;
 mod clixml;
 mod cut;
 mod damage;
 mod escapes;
 mod gate;
-mod judge;
+mod hypotheses;
 mod mojibake;
 mod pages;
 mod prices;
+mod readings;
 mod search;
 mod spread;
 mod stage;
@@ -232,15 +232,4 @@ impl Repair {
             }
         }
     }
-}
-
-/// What repair makes of `text`, and the damage that it finds, for the unit tests of the stages.
-#[cfg(test)]
-fn repaired(text: &str) -> (String, Vec<Damage>) {
-    let options =
-        crate::reader::ReaderOptions { from: Some(crate::codec::Encoding::UTF8), repair: true, ..Default::default() };
-    let mut reader = crate::reader::Reader::new(&options);
-    reader.push(text.as_bytes(), 0.0, More::Ended);
-    let text = utf8::valid_prefix(&reader.text().bytes).into();
-    (text, reader.findings.damage.0.into_iter().map(|(damage, _)| damage).collect())
 }

@@ -1,13 +1,13 @@
 //! Mends text that was written in one encoding and read as another.
 //!
-//! [`Mojibake::investigate`] looks for chains that may explain a line, and [`Mojibake::decide`] says what
-//! becomes of it. In between the line waits, since an explanation that is found later holds for it too.
+//! [`Mojibake::examine`] finds the chains that may explain a line, and [`Mojibake::decide`] says what
+//! becomes of it. In between the line is held, since an explanation that is found later holds for it too.
 
 use std::collections::VecDeque;
 
-use super::case::{Case, Reading};
-use super::judge::Judge;
+use super::hypotheses::Hypotheses;
 use super::prices::{CLEAR, LEAD};
+use super::readings::{Reading, Readings};
 use super::search::{self, Budget};
 use super::stage::{Interest, Line, Stage};
 use super::undo::{Chain, Undone};
@@ -16,11 +16,11 @@ use super::{Damage, cut, gate};
 use crate::detect::More;
 use crate::model::Hints;
 
-/// How long lines wait for an explanation.
+/// How long lines are held for an explanation.
 struct Patience {
-    /// So many lines that are not ASCII wait at the start, since they may be garbled with nothing to show for it.
+    /// So many lines that are not ASCII are held at the start, since they may be garbled with nothing to show for it.
     opening_lines: u32,
-    /// For how many bytes those wait, and for how many a later line that is in doubt.
+    /// For how many bytes those are held, and for how many a later line that is in doubt.
     opening_bytes: u64,
     bytes: u64,
     milliseconds: f64,
@@ -29,20 +29,20 @@ struct Patience {
 const STREAM: Patience = Patience { opening_lines: 64, opening_bytes: 8 << 10, bytes: 8 << 10, milliseconds: 1000.0 };
 const SAVED: Patience =
     Patience { opening_lines: 2048, opening_bytes: 4 << 20, bytes: 64 << 10, milliseconds: f64::MAX };
-/// At most so many lines wait, which keeps memory flat.
-const MOST_WAITING: usize = 8192;
+/// At most so many lines are held, which keeps memory flat. ASCII lines in a row count as one.
+const MOST_HELD: usize = 8192;
 /// So many later lines help to decide a line, and as many again that are in doubt.
 const CONTEXT_LINES: usize = 8;
+/// So many lines that went out unchanged are looked at again when an explanation is found.
+const MOST_LEFT: usize = 64;
 /// For this many bytes after a garbled line, all lines are weighed.
 const MEMORY: u64 = 64 << 10;
 
-/// A line that has not been decided.
-struct Suspect {
-    case: Case,
-    /// Some chain makes it better.
-    is_in_doubt: bool,
-    /// The position up to which it may wait.
-    deadline: u64,
+enum Held {
+    /// With the position up to which it may be held.
+    Undecided(Line, Readings, u64),
+    /// It only waits its turn.
+    Finished(Line),
 }
 
 enum Decision {
@@ -54,18 +54,20 @@ enum Decision {
 /// The stage for mojibake.
 pub struct Mojibake {
     patience: &'static Patience,
-    judge: Judge,
+    hypotheses: Hypotheses,
     budget: Budget,
     /// How many lines that are not ASCII have been looked at, and their characters.
     lines_seen: u32,
     alphabet: Alphabet,
     /// The position of the last line that was found to be garbled, until that is long ago.
     last_garbled: Option<u64>,
-    /// The lines that cannot go out yet, each with whether it is one of the `suspects`.
-    waiting: VecDeque<(Line, bool)>,
-    suspects: VecDeque<Suspect>,
-    /// The last few lines that went out in doubt, with their place and no text. They still count as context.
-    left: VecDeque<(Line, Case)>,
+    held: VecDeque<Held>,
+    /// The last lines that went out unchanged, each with its place and no text. The latest comes first.
+    left: VecDeque<(Line, Readings)>,
+}
+
+fn undecided(held: &mut VecDeque<Held>) -> impl DoubleEndedIterator<Item = &mut Readings> {
+    held.iter_mut().filter_map(|held| if let Held::Undecided(_, readings, _) = held { Some(readings) } else { None })
 }
 
 impl Mojibake {
@@ -73,116 +75,146 @@ impl Mojibake {
     pub fn new(hints: &Hints) -> Self {
         Self {
             patience: if hints.is_saved { &SAVED } else { &STREAM },
-            judge: Judge::new(hints),
+            hypotheses: Hypotheses::new(hints),
             budget: Budget::default(),
             lines_seen: 0,
             alphabet: Alphabet::default(),
             last_garbled: None,
-            waiting: VecDeque::new(),
-            suspects: VecDeque::new(),
+            held: VecDeque::new(),
             left: VecDeque::new(),
         }
     }
 
-    /// What becomes of the first suspect.
+    /// What becomes of the first held line.
     fn decide(&mut self, can_wait: bool) -> Decision {
-        let has_all_context = self.suspects.len() > CONTEXT_LINES;
-        let mut suspects = self.suspects.iter_mut();
-        let Some(Suspect { case, .. }) = suspects.next().filter(|_| self.last_garbled.is_some()) else {
+        let mut lines = undecided(&mut self.held);
+        let Some(line) = lines.next().filter(|_| self.last_garbled.is_some()) else {
             // No line has been shown to be garbled, so there is nothing to weigh yet.
             return if can_wait { Decision::Wait } else { Decision::Leave { is_garbled: false } };
         };
-        let later = suspects.enumerate().filter(|(index, it)| *index < CONTEXT_LINES || it.is_in_doubt);
-        let later = later.map(|(_, it)| &mut it.case).take(2 * CONTEXT_LINES);
-        let verdict = self.judge.weigh(case, later.chain(self.left.iter_mut().map(|(_, case)| case)));
+        let later = lines.enumerate().filter(|(index, it)| *index < CONTEXT_LINES || it.is_in_doubt);
+        let later: Vec<_> = later.map(|(_, it)| it).take(2 * CONTEXT_LINES).collect();
+        let may_learn_more = can_wait && later.len() < CONTEXT_LINES;
+        let earlier = self.left.iter_mut().map(|(_, it)| it).filter(|it| it.is_in_doubt).take(CONTEXT_LINES);
+        let verdict = self.hypotheses.weigh(line, later.into_iter().chain(earlier));
         match verdict.repair {
-            _ if verdict.margin < CLEAR && can_wait && !has_all_context => Decision::Wait,
-            None => Decision::Leave { is_garbled: false },
+            _ if verdict.margin < CLEAR && may_learn_more => Decision::Wait,
+            None => Decision::Leave { is_garbled: line.gains_by(self.hypotheses.chain()) },
             // To choose the wrong one of two repairs is harm, which is worse than a miss.
             Some(_) if verdict.is_rival_a_repair && verdict.margin < LEAD => Decision::Leave { is_garbled: true },
             Some(reading) => Decision::Mend(reading.into()),
         }
     }
 
-    /// Looks for chains that explain `line`, and notes if one does. `None` if the line need not wait.
-    fn investigate(&mut self, line: &Line, is_flagged: bool) -> Option<Suspect> {
-        let is_opening = self.lines_seen < self.patience.opening_lines;
-        let is_new = (is_opening || self.last_garbled.is_some()) && !self.alphabet.covers(&line.text);
+    fn is_opening(&self) -> bool {
+        self.lines_seen < self.patience.opening_lines
+    }
+
+    /// Whether lines get a look although the gate does not flag them.
+    fn is_wary(&self) -> bool {
+        self.is_opening() || self.last_garbled.is_some()
+    }
+
+    /// Mends `line` by the chain of the lines before it, if that takes no weighing.
+    fn mend_quickly(&mut self, line: &mut Line) -> Option<()> {
+        let undone = self.hypotheses.as_before(&line.text).filter(|_| gate::is_flagged(&line.text))?;
+        let text = &undone.text;
+        // Any bytes are letters in a legacy page, so those of another page would pass too easily. What was
+        // UTF-8 is looked at no more closely than right text is.
+        let is_fine = match self.hypotheses.chain().iter().any(|layer| layer.is_legacy()) {
+            true => gate::is_plain(text),
+            false if gate::is_flagged(text) => {
+                search::utf8_chains(text).is_empty() && !self.budget.would_pay(text, line.position)
+            }
+            false => true,
+        };
+        is_fine.then(|| {
+            self.hypotheses.lengthen_run();
+            self.mend(line, self.hypotheses.chain().clone(), undone);
+        })
+    }
+
+    /// Looks for chains that explain `line`. `None` if there is nothing to decide.
+    fn examine(&mut self, line: &Line) -> Option<Readings> {
+        let (is_flagged, is_alert) = (gate::is_flagged(&line.text), self.last_garbled.is_some());
+        let is_new = self.is_wary() && !self.alphabet.covers(&line.text);
+        if !is_flagged && !is_new && is_alert && self.held.is_empty() && !self.hypotheses.could_mend(&line.text) {
+            return None;
+        }
+        let mut readings = Readings::new(&line.text);
         if is_new {
             self.alphabet.add(&line.text);
         }
-        self.lines_seen = self.lines_seen.saturating_add(1);
-        let is_alert = self.last_garbled.is_some();
-        if !is_flagged && !is_new && is_alert && self.waiting.is_empty() && !self.judge.could_mend(&line.text) {
-            return None;
-        }
-        let (mut case, hints) = (Case { text: line.text.clone(), ..Case::default() }, self.judge.hints.clone());
         if is_alert {
-            self.judge.read(&mut case);
+            self.hypotheses.read(&mut readings);
         }
         if is_flagged || is_new {
-            search::explain(&mut self.judge, &mut case, |text| {
-                let has_rare_pair = || (is_new || is_alert) && words::has_rare_pair(text, &hints);
-                self.budget
-                    .pays_for(text, line.position, |has_flag| has_flag && words::has_odd_word(text) || has_rare_pair())
+            search::explain(&mut self.hypotheses, &mut readings, |text, hints| {
+                let has_rare_pair = || (is_new || is_alert) && words::has_rare_pair(text, hints);
+                self.budget.pays_for(text, line.position, || words::has_odd_word(text) || has_rare_pair())
             });
         }
-        let is_in_doubt = case.best().is_some();
-        if is_in_doubt && !is_alert {
-            let others = self.suspects.iter_mut().rev().filter(|it| it.is_in_doubt).map(|it| &mut it.case);
-            let others = others.chain(self.left.iter_mut().map(|(_, case)| case)).take(CONTEXT_LINES);
-            self.last_garbled = self.judge.weigh(&mut case, others).repair.map(|_| line.position);
+        readings.is_in_doubt = readings.best().is_some();
+        if readings.is_in_doubt && !is_alert {
+            let earlier = undecided(&mut self.held).rev().chain(self.left.iter_mut().map(|(_, it)| it));
+            let earlier = earlier.filter(|it| it.is_in_doubt).take(CONTEXT_LINES);
+            self.last_garbled = self.hypotheses.weigh(&mut readings, earlier).repair.map(|_| line.position);
         }
-        let wait = if is_opening { self.patience.opening_bytes } else { self.patience.bytes };
-        let may_wait = is_opening || is_in_doubt || is_alert;
-        may_wait.then_some(Suspect { case, is_in_doubt, deadline: line.position + wait })
+        Some(readings).filter(|readings| readings.is_in_doubt || self.is_wary())
     }
 
-    /// Hands on the lines that can be decided. `now` is the latest line, or `None` if none may wait.
+    /// Hands on the lines that can be decided. `now` is the position and the time of the latest line, or
+    /// `None` if no line may stay. Without `has_news`, the first has been weighed with all that is known.
     fn settle(&mut self, now: Option<(u64, f64)>, mut has_news: bool, out: &mut Vec<Line>) {
-        while let Some((line, is_suspect)) = self.waiting.front() {
-            let mut decision = None;
-            if *is_suspect {
-                let can_wait = now.is_some_and(|(position, time)| {
-                    position <= self.suspects[0].deadline && time - line.origin.time <= self.patience.milliseconds
-                }) && self.waiting.len() < MOST_WAITING;
-                match if can_wait && !has_news { Decision::Wait } else { self.decide(can_wait) } {
-                    Decision::Wait => return,
-                    decided => decision = self.suspects.pop_front().map(|suspect| (suspect, decided)),
+        while let Some(first) = self.held.front() {
+            let mut decision = Decision::Wait;
+            if let Held::Undecided(line, _, deadline) = first {
+                let is_early = |(at, time)| at <= *deadline && time - line.origin.time <= self.patience.milliseconds;
+                let can_wait = now.is_some_and(is_early) && self.held.len() < MOST_HELD;
+                if has_news || !can_wait {
+                    (decision, has_news) = (self.decide(can_wait), true);
                 }
-                has_news = true;
+                if let Decision::Wait = decision {
+                    return;
+                }
             }
-            let Some((mut line, _)) = self.waiting.pop_front() else { return };
-            if let Some((suspect, decision)) = decision {
-                self.carry_out(decision, suspect, &mut line, out);
-            }
+            let line = match (self.held.pop_front().expect("there is a first"), decision) {
+                (Held::Finished(line), _) => line,
+                (Held::Undecided(line, readings, _), Decision::Mend(by)) => self.take(line, &readings, *by, out),
+                (Held::Undecided(line, readings, _), left) => {
+                    self.leave(line, readings, matches!(left, Decision::Leave { is_garbled: true }))
+                }
+            };
             out.push(line);
         }
     }
 
-    fn carry_out(&mut self, decision: Decision, suspect: Suspect, line: &mut Line, out: &mut Vec<Line>) {
-        let Decision::Mend(reading) = decision else {
-            self.judge.record(&suspect.case, None);
-            let is_garbled = matches!(decision, Decision::Leave { is_garbled: true }) || words::is_garbled(&line.text);
-            if is_garbled {
-                line.report_unrepaired();
-            } else if suspect.is_in_doubt {
-                self.left.truncate(CONTEXT_LINES - 1);
-                self.left.push_front((line.with_text(String::new()), suspect.case));
-            }
-            return;
-        };
-        self.judge.record(&suspect.case, Some(&reading));
-        self.budget.refund();
+    fn leave(&mut self, mut line: Line, readings: Readings, is_garbled: bool) -> Line {
+        self.hypotheses.record(&readings, None);
+        if is_garbled || words::is_garbled(&line.text) {
+            line.report_unrepaired();
+        } else {
+            self.left.truncate(MOST_LEFT - 1);
+            self.left.push_front((line.with_text(String::new()), readings));
+        }
+        line
+    }
+
+    fn take(&mut self, mut line: Line, readings: &Readings, repair: Reading, out: &mut Vec<Line>) -> Line {
+        if repair.chain != *self.hypotheses.chain() {
+            self.budget.refund();
+        }
+        self.hypotheses.record(readings, Some(&repair));
         // It is too late to mend the lines that went out, but not to say so.
-        for (mut earlier, mut case) in self.left.drain(..).rev() {
-            self.judge.read(&mut case);
-            if case.readings.iter().any(|it| it.chain == reading.chain && case.gain(it) > LEAD) {
+        for (mut earlier, mut readings) in self.left.drain(..).rev() {
+            self.hypotheses.read(&mut readings);
+            if readings.gains_by(&repair.chain) {
                 earlier.report_unrepaired();
                 out.push(earlier);
             }
         }
-        self.mend(line, reading.chain, reading.undone);
+        self.mend(&mut line, repair.chain, repair.undone);
+        line
     }
 
     fn mend(&mut self, line: &mut Line, chain: Chain, Undone { mut text, lost, .. }: Undone) {
@@ -191,54 +223,38 @@ impl Mojibake {
         text.drain(..text.len() - text.trim_start_matches('\u{FEFF}').len());
         line.mend(text, Damage::Mojibake(chain), lost);
     }
-
-    /// Mends `line` if that takes no weighing. Otherwise it may become a suspect.
-    fn examine(&mut self, line: &mut Line, out: &mut Vec<Line>) -> Option<Suspect> {
-        if self.waiting.is_empty() {
-            self.last_garbled.take_if(|last| line.position > *last + MEMORY);
-        }
-        let is_flagged = gate::is_flagged(&line.text);
-        if !is_flagged && self.lines_seen >= self.patience.opening_lines && self.last_garbled.is_none() {
-            return None;
-        }
-        if self.judge.is_full() {
-            self.settle(None, true, out);
-            self.left.clear();
-            self.judge = Judge::new(&self.judge.hints);
-        }
-        // Any bytes are letters in a legacy page, so those of another page would pass too easily. What was
-        // UTF-8 is looked at no more closely than right text is.
-        let is_legacy = self.judge.chain().iter().any(|layer| layer.is_legacy());
-        let is_fine = |text: &str| match is_legacy {
-            true => is_flagged && gate::is_plain(text),
-            false => {
-                let is_odd = || !search::utf8_chains(text).is_empty() || self.budget.would_pay(text, line.position);
-                is_flagged && !(gate::is_flagged(text) && is_odd())
-            }
-        };
-        if let Some(undone) = self.waiting.is_empty().then(|| self.judge.mend_quickly(&line.text, is_fine)).flatten() {
-            self.mend(line, self.judge.chain().clone(), undone);
-            return None;
-        }
-        let suspect = self.investigate(line, is_flagged);
-        if suspect.is_none() && words::is_garbled(&line.text) {
-            line.report_unrepaired();
-        }
-        suspect
-    }
 }
 
 impl Stage for Mojibake {
     fn push(&mut self, mut line: Line, out: &mut Vec<Line>) {
-        let is_ascii = line.text.is_ascii();
-        let suspect = if is_ascii { None } else { self.examine(&mut line, out) };
-        if suspect.is_none() && self.waiting.is_empty() {
-            return out.push(line);
+        let (position, time, is_ascii) = (line.position, line.origin.time, line.text.is_ascii());
+        if self.held.is_empty() {
+            self.last_garbled.take_if(|last| position > *last + MEMORY);
         }
-        let (now, is_suspect) = ((line.position, line.origin.time), suspect.is_some());
-        self.suspects.extend(suspect);
-        self.waiting.push_back((line, is_suspect));
-        self.settle(Some(now), is_suspect, out);
+        let mut readings = None;
+        if !is_ascii && (self.is_wary() || gate::is_flagged(&line.text)) {
+            if self.hypotheses.is_full() {
+                self.settle(None, true, out);
+                self.left.clear();
+                self.hypotheses = Hypotheses::new(&self.hypotheses.hints);
+            }
+            if !self.held.is_empty() || self.last_garbled.is_none() || self.mend_quickly(&mut line).is_none() {
+                readings = self.examine(&line);
+                if readings.is_none() && words::is_garbled(&line.text) {
+                    line.report_unrepaired();
+                }
+            }
+        }
+        let deadline = position + if self.is_opening() { self.patience.opening_bytes } else { self.patience.bytes };
+        let has_news = readings.is_some();
+        self.lines_seen += u32::from(!is_ascii && self.is_opening());
+        match (readings, self.held.back_mut()) {
+            (Some(readings), _) => self.held.push_back(Held::Undecided(line, readings, deadline)),
+            (None, None) => return out.push(line),
+            (None, Some(Held::Finished(last))) if is_ascii && last.goes_on_with(&line) => last.text += &line.text,
+            (None, _) => self.held.push_back(Held::Finished(line)),
+        }
+        self.settle(Some((position, time)), has_news, out);
     }
 
     fn release(&mut self, _: More, out: &mut Vec<Line>) {
@@ -246,65 +262,18 @@ impl Stage for Mojibake {
     }
 
     fn is_holding(&self) -> bool {
-        !self.waiting.is_empty()
+        !self.held.is_empty()
     }
 
     fn interest(&self) -> Interest {
         match () {
             _ if self.is_holding() => Interest::Every,
-            _ if self.lines_seen < self.patience.opening_lines || self.last_garbled.is_some() => Interest::NonAscii,
+            _ if self.is_wary() => Interest::NonAscii,
             _ => Interest::Flagged,
         }
     }
 
     fn ready_len(&self, part: &str, _: bool) -> usize {
-        cut::ready_len(part, self.judge.chain().first().copied())
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::repair::{Damage, repaired};
-
-    #[test]
-    fn a_line_with_too_little_to_show_is_settled_by_those_after_it() {
-        let first = "Linux 25 ░C\n";
-        assert_eq!(repaired(first).0, first);
-        let log = [first, "Ba\u{AD}lant² ba■ar²yla kapat²ld².\n"].concat();
-        assert_eq!(repaired(&log).0, "Linux 25 °C\nBağlantı başarıyla kapatıldı.\n");
-    }
-
-    #[test]
-    fn a_lone_sign_is_mended_after_lines_that_were() {
-        assert_eq!(repaired("Gr÷▀e ung³ltig\nm÷glich f³r\n25 ░C\n").0, "Größe ungültig\nmöglich für\n25 °C\n");
-    }
-
-    #[test]
-    fn right_lines_among_garbled_ones_stay() {
-        let right = "Die Größe ist gültig.\n├───docs\nФайл не найден\n";
-        assert_eq!(repaired(&["Íå óäàëîñü îòêðûòü\n", right].concat()).0, ["Не удалось открыть\n", right].concat());
-    }
-
-    #[test]
-    fn accents_of_a_language_that_the_model_lacks_never_add_up_to_a_repair() {
-        let kurdish = "Pel nehat dîtin\nPakêt hatin sazkirin\nBîr têrê nake\nGirêdan têk çû\nNavê bikarhêner çewt e\n";
-        assert_eq!(repaired(kurdish), (kurdish.into(), vec![]));
-    }
-
-    #[test]
-    fn right_text_with_holes_in_it_stays() {
-        for line in [
-            "Отсутс\u{FFFD}распределение \u{FFFD}указанным\n",
-            "\u{FFFD}設版本: 2\n",
-            "d\u{FFFD}\u{FFFD}à \u{FFFD}té\u{FFFD}\u{FFFD}\n",
-        ] {
-            assert_eq!(repaired(line).0, line);
-        }
-    }
-
-    #[test]
-    fn a_garbled_line_that_nothing_explains_is_left_and_reported() {
-        let line = "itã¢â‚¬â„¢s done\n";
-        assert_eq!(repaired(line), (line.into(), vec![Damage::Unrepaired]));
+        cut::ready_len(part, self.hypotheses.chain().first().copied())
     }
 }

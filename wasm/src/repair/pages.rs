@@ -150,25 +150,20 @@ impl Page {
     }
 
     /// The other two bytes that the page also reads as `c`, if it has two codes for it.
-    pub fn twin(self, c: char) -> Option<[u8; 2]> {
+    pub fn second_code(self, c: char) -> Option<[u8; 2]> {
         /// 932 has some characters once from NEC and once from IBM, and 950 has some frames twice.
         const LEADS: [(u16, &[u8]); 2] = [(932, &[0x87, 0xED, 0xEE]), (950, &[0xA2, 0xF9])];
-        type Twins = Vec<(char, [u8; 2])>;
-        static TWINS: [OnceLock<Twins>; LEADS.len()] = [const { OnceLock::new() }; LEADS.len()];
+        static TABLES: [OnceLock<Vec<Option<[u8; 2]>>>; LEADS.len()] = [const { OnceLock::new() }; LEADS.len()];
         let index = LEADS.iter().position(|(number, _)| *number == self.encoding.0)?;
-        let twins = TWINS[index].get_or_init(|| {
-            let codes = LEADS[index].1.iter().flat_map(|&lead| (0x40..=0xFE).map(move |trail| [lead, trail]));
-            let twin = |code: [u8; 2]| {
-                let (c, mut usual) = (codec::decode_lossy(self.codec, &code).next()?, Buffer::default());
-                (self.unread_char(c, &mut usual) && usual[..] != code).then_some((c, code))
-            };
-            let mut twins = Twins::new();
-            for twin in codes.filter_map(twin) {
-                twins.insert(twins.partition_point(|other| *other < twin), twin);
+        let table = TABLES[index].get_or_init(|| {
+            let mut table = vec![None; 0x10000];
+            for code in LEADS[index].1.iter().flat_map(|&lead| (0x40..=0xFE).map(move |trail| [lead, trail])) {
+                let (c, mut usual) = (codec::decode_lossy(self.codec, &code).next().unwrap_or('?'), Buffer::default());
+                table[c as usize] = (self.unread_char(c, &mut usual) && usual[..] != code).then_some(code);
             }
-            twins
+            table
         });
-        twins.binary_search_by_key(&c, |(c, _)| *c).ok().map(|found| twins[found].1)
+        *table.get(c as usize)?
     }
 
     /// Whether `c` is what a decoder puts for bytes that it cannot read. Windows puts a middle dot in

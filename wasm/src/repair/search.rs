@@ -1,10 +1,10 @@
-//! Proposes chains of misreadings that may explain a line. Whether one does is for the judge to say.
+//! Proposes chains of misreadings that may explain a line. Whether one does is for the tracker to say.
 //!
 //! There is no list of pairs. The line is encoded back with each page that may have misread it. Bytes
 //! that are UTF-8 show that by their structure, which is cheap to see. Others go to the detector.
 
-use super::case::Case;
-use super::judge::Judge;
+use super::readings::Readings;
+use super::hypotheses::Hypotheses;
 use super::pages::Page;
 use super::undo::{self, Chain, Undone};
 use super::{Misreading, gate, words};
@@ -21,18 +21,18 @@ const TESTED_FLAGS: usize = 4;
 /// The detector gets this many characters of a line.
 const SAMPLE_CHARS: usize = 48;
 
-/// Gives `judge` the chains that may explain `case`. Legacy pages are searched only for a text that `is_worth_it`.
-pub fn explain(judge: &mut Judge, case: &mut Case, is_worth_it: impl FnOnce(&str) -> bool) {
-    let readings = utf8_readings(&case.text);
+/// Gives `hypotheses` the chains that may explain `line`. Legacy pages are searched only for a text that `is_worth_it`.
+pub fn explain(hypotheses: &mut Hypotheses, line: &mut Readings, is_worth_it: impl FnOnce(&str, &Hints) -> bool) {
+    let readings = utf8_readings(&line.text);
     if !readings.is_empty() {
-        judge.propose(case, readings.iter().map(|(chain, _)| chain.clone()).collect());
+        hypotheses.propose(line, readings.iter().map(|(chain, _)| chain.clone()).collect());
     }
-    let best = case.best().cloned();
-    if !is_worth_it(best.as_ref().map_or(&case.text, |best| &best.undone.text)) {
+    let best = line.best().cloned();
+    if !is_worth_it(best.as_ref().map_or(&line.text, |best| &best.undone.text), &hypotheses.hints) {
         return;
     }
     // A legacy page may have been misread before the UTF-8 of the result was.
-    let mut bases = vec![(Chain::new(), case.text.clone())];
+    let mut bases = vec![(Chain::new(), line.text.clone())];
     let exact = readings.into_iter().rev().filter(|(_, undone)| undone.doubt == 0);
     for (chain, undone) in best.map(|best| (best.chain, best.undone)).into_iter().chain(exact) {
         let is_utf8 = chain.iter().all(|layer| layer.written == Encoding::UTF8);
@@ -40,8 +40,8 @@ pub fn explain(judge: &mut Judge, case: &mut Case, is_worth_it: impl FnOnce(&str
             bases.push((chain, undone.text));
         }
     }
-    let chains = bases.iter().flat_map(|(chain, text)| legacy_chains(chain, text, &judge.hints)).collect();
-    judge.propose(case, chains);
+    let chains = bases.iter().flat_map(|(chain, text)| legacy_chains(chain, text, &hypotheses.hints)).collect();
+    hypotheses.propose(line, chains);
 }
 
 /// The chains that consist of misread UTF-8, and perhaps of C1 controls under that.
@@ -132,7 +132,7 @@ fn unread_sample(page: Page, sample: &str) -> Option<Buffer> {
     let (mut has_flag, mut has_kept) = (false, false);
     for word in sample.split_inclusive(' ') {
         word_bytes.clear();
-        let intact = word.split(|c| page.is_stand_in(c) || page.twin(c).is_some()).next().unwrap_or(word);
+        let intact = word.split(|c| page.is_stand_in(c) || page.second_code(c).is_some()).next().unwrap_or(word);
         if page.unread(intact, &mut word_bytes) {
             bytes.extend(&word_bytes);
             bytes.extend(if intact.len() < word.len() { b" " } else { b"" });
@@ -162,12 +162,12 @@ impl Budget {
     /// Odd lines are in a row if at most this many bytes lie between their starts.
     const ROW_GAP: u64 = 384;
 
-    /// Pays for a search of `text`, if there is credit and it `is_odd`, given whether it has a flag.
-    pub fn pays_for(&mut self, text: &str, position: u64, is_odd: impl FnOnce(bool) -> bool) -> bool {
+    /// Pays for a search of `text`, if there is credit and it `is_odd`.
+    pub fn pays_for(&mut self, text: &str, position: u64, is_odd: impl FnOnce() -> bool) -> bool {
         let flags = gate::count_flags(text) as u64;
         self.flags = flags + if position <= self.last_position + Self::ROW_GAP { self.flags } else { 0 };
         self.last_position = position;
-        let pays = self.wasted < Self::FREE_SEARCHES + (position >> 20) + self.flags / 2 && is_odd(flags > 0);
+        let pays = self.wasted < Self::FREE_SEARCHES + (position >> 20) + self.flags / 2 && is_odd();
         if pays {
             (self.wasted, self.flags) = (self.wasted + 1, 0);
         }
@@ -176,7 +176,7 @@ impl Budget {
 
     /// Whether a flagged `text` would get a search.
     pub fn would_pay(&self, text: &str, position: u64) -> bool {
-        self.clone().pays_for(text, position, |_| words::has_odd_word(text))
+        self.clone().pays_for(text, position, || words::has_odd_word(text))
     }
 
     /// Gives back the price of a search that found something.
@@ -204,8 +204,8 @@ mod tests {
     #[test]
     fn searches_run_out_and_are_earned_again_and_a_very_odd_line_gets_one_sooner() {
         let mut budget = Budget::default();
-        assert_eq!((0..50).filter(|line| budget.pays_for("q÷", line * 1000, |_| true)).count(), 12);
-        assert!(budget.pays_for("╧Ёю÷хЁ▀ър ф╗юё╗Є", 60_000, |_| true));
-        assert!(budget.pays_for("q÷", 2 << 20, |_| true));
+        assert_eq!((0..50).filter(|line| budget.pays_for("q÷", line * 1000, || true)).count(), 12);
+        assert!(budget.pays_for("╧Ёю÷хЁ▀ър ф╗юё╗Є", 60_000, || true));
+        assert!(budget.pays_for("q÷", 2 << 20, || true));
     }
 }

@@ -24,6 +24,12 @@ impl Line {
         Self { text, damage: Vec::new(), ..*self }
     }
 
+    /// Whether `next` came in the same read and encoding, and neither has anything to report.
+    pub fn goes_on_with(&self, next: &Self) -> bool {
+        let is_alike = (self.origin.time, self.origin.encoding) == (next.origin.time, next.origin.encoding);
+        is_alike && self.damage.is_empty() && next.damage.is_empty()
+    }
+
     /// The text, and its CRLF or LF if it has one.
     pub fn body_and_end(&self) -> (&str, &str) {
         let body = self.text.strip_suffix('\n').map_or(&*self.text, |rest| rest.strip_suffix('\r').unwrap_or(rest));

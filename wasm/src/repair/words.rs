@@ -37,9 +37,9 @@ impl TextCosts {
                 true if model::is_prose(word.as_bytes()) => ascii += costs,
                 true => code += costs.least(),
                 // A word that comes again is no new evidence.
-                false if seen.iter().take(TELLING_WORDS).any(|other| *other == word) => {}
+                false if seen.iter().take(TELLING_WORDS).any(|other| *other == bare(word)) => {}
                 false => {
-                    seen.push(word);
+                    seen.push(bare(word));
                     prose += costs;
                     let random = random_cost(word);
                     // Some page makes a likelier sign or lone letter of any other, so those prove nothing.
@@ -92,6 +92,10 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
     let is_between =
         |c| matches!(c, '\0'..=' ' | '"' | '%' | '(' | ')' | '/' | '<'..='>' | char::REPLACEMENT_CHARACTER);
     text.split(is_between).filter(|word| !word.is_empty())
+}
+
+fn bare(word: &str) -> &str {
+    word.trim_matches(|c: char| c.is_ascii_punctuation())
 }
 
 /// The words of `text` that are not ASCII.

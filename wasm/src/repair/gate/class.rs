@@ -1,6 +1,4 @@
-//! Sorts characters into the few classes that the gate tells apart, and numbers them for its table.
-
-use std::ops::RangeInclusive;
+//! Sorts characters into the few classes that the gate tells apart.
 
 use crate::model;
 use crate::repair::prices::RARE_PAIR;
@@ -76,46 +74,12 @@ impl Class {
     }
 }
 
-/// The size of the table of pairs, each way.
-pub const ID_COUNT: usize = 2048;
-
-/// Characters in these ranges have ids of their own, in this order, so ASCII is its own id.
-const SINGLED_OUT: [RangeInclusive<u32>; 5] =
-    [0..=0x652, 0xE01..=0xE5B, 0x2010..=0x203A, 0x2116..=0x2122, 0x2500..=0x253C];
-
-/// One character of each class, to stand for all the others. Their ids are the highest, from the top down.
-const TYPICAL: [char; 9] = ['😀', '\u{FE8D}', '√', '║', 'の', '鏂', 'ｱ', '\u{FFFD}', '؟'];
-
-/// The id of every character beyond the first plane.
-pub const ASTRAL_ID: usize = ID_COUNT - 1;
-
-/// The id of `c`.
-pub fn id(c: char) -> u16 {
-    let mut first_id = 0;
-    for range in SINGLED_OUT {
-        if range.contains(&c.into()) {
-            return (first_id + u32::from(c) - range.start()) as u16;
-        }
-        first_id += range.end() - range.start() + 1;
-    }
-    let class = Class::of(c);
-    (ASTRAL_ID - TYPICAL.iter().position(|&typical| Class::of(typical) == class).unwrap_or(0)) as u16
-}
-
-/// A character that has this id.
-pub fn member(id: usize) -> char {
-    let singled_out = || SINGLED_OUT.into_iter().flatten().nth(id).and_then(char::from_u32);
-    TYPICAL.get(ASTRAL_ID - id).copied().or_else(singled_out).unwrap_or(TYPICAL[0])
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn a_character_is_in_the_class_of_the_one_that_stands_for_it() {
-        for c in '\u{80}'..='\u{FFFF}' {
-            assert_eq!(Class::of(member(id(c).into())), Class::of(c), "{c:?}");
-        }
+/// The character that is rated in place of `c`. Letters of alphabets and the commonest signs stand for
+/// themselves. One of each class stands for all the others, which would give too many pairs to remember.
+pub fn representative(c: char) -> char {
+    const TYPICAL: [char; 9] = ['☺', '\u{FE8D}', '√', '║', 'の', '鏂', 'ｱ', '\u{FFFD}', '؟'];
+    match c {
+        ..='\u{652}' | '\u{E01}'..='\u{E5B}' | '\u{2010}'..='\u{203A}' | '№'..='™' | '─'..='┼' => c,
+        _ => TYPICAL.into_iter().find(|&typical| Class::of(typical) == Class::of(c)).unwrap_or(c),
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! Garbled text has neighbours that right text lacks: a sign inside a word, two scripts side by side,
 //! letters that follow each other in no language. [`oddness`] rates each pair of characters from 0 to
-//! 2, and a line is flagged where two pairs in a row add up to 2. The ratings are kept in a table that
-//! fills as pairs turn up, so a scan is a lookup or two a character and allocates nothing.
+//! 2, and a line is flagged where two pairs in a row add up to 2. Ratings are remembered, for all
+//! streams, so a scan is two lookups a character and allocates nothing.
 //!
 //! A flag is only a suspicion. The gate may flag right text, which costs time but does no harm.
 
@@ -11,10 +11,9 @@ mod class;
 mod oddness;
 
 use std::hint::select_unpredictable;
-use std::sync::atomic::{AtomicU8, AtomicU16, Ordering::Relaxed};
+use std::sync::atomic::{AtomicU16, AtomicU32, Ordering::Relaxed};
 
 use crate::codec::utf8;
-use class::ID_COUNT;
 
 /// How many bytes are sorted at a time.
 const BLOCK: usize = 64;
@@ -23,50 +22,43 @@ const FLAG: u8 = 2;
 /// Bytes below this are the high halves of UTF-16 in Latin, Greek, Cyrillic, Hebrew and Arabic.
 const FIRST_PLAIN_BYTE: u8 = 7;
 
-/// The row and column of `code` in the table of pairs.
+/// The code of the representative of the character that `bytes` start with.
 #[inline(always)]
-fn id(code: usize) -> usize {
-    /// Each id plus one.
-    static IDS: [AtomicU16; 0x10000] = [const { AtomicU16::new(0) }; 0x10000];
+fn first_code(bytes: [u8; 4]) -> u32 {
+    static KNOWN: [AtomicU16; 0x10000] = [const { AtomicU16::new(0) }; 0x10000];
     #[cold]
-    fn learn(slot: &AtomicU16, code: usize) -> u16 {
-        let id = char::from_u32(code as u32).map_or(class::ASTRAL_ID as u16, class::id);
-        slot.store(id + 1, Relaxed);
-        id
+    fn learn(slot: &AtomicU16, code: u32) -> u16 {
+        // A surrogate stands for every character beyond the first plane.
+        slot.store(class::representative(char::from_u32(code).unwrap_or('😀')) as u16, Relaxed);
+        slot.load(Relaxed)
     }
-    let slot = &IDS[code & 0xFFFF];
-    usize::from(match slot.load(Relaxed) {
-        0 => learn(slot, code),
-        known => known - 1,
-    })
+    // There is no branch on the length, since text mixes all lengths.
+    let [lead, second, third, _] = bytes.map(u32::from);
+    let of_two = (lead & 0x1F) << 6 | second & 0x3F;
+    let long = select_unpredictable(lead < 0xF0, (of_two << 6 | third & 0x3F) & 0xFFFF, 0xD800);
+    let code = select_unpredictable(lead < 0x80, lead, select_unpredictable(lead < 0xE0, of_two, long));
+    let slot = &KNOWN[code as usize];
+    u32::from(Some(slot.load(Relaxed)).filter(|&known| known != 0).unwrap_or_else(|| learn(slot, code)))
 }
 
 #[inline(always)]
-fn rating(first: usize, second: usize) -> u8 {
-    /// Each rating plus one. The table is shared by all streams, and its untouched rows take no memory.
-    static RATINGS: [AtomicU8; ID_COUNT * ID_COUNT] = [const { AtomicU8::new(0) }; ID_COUNT * ID_COUNT];
+fn rating(first: u32, second: u32) -> u8 {
+    /// The top of a pair's hash chooses a slot. That holds the rest of the hash, and then the rating plus one.
+    static KNOWN: [AtomicU32; 0x10000] = [const { AtomicU32::new(0) }; 0x10000];
     #[cold]
-    fn learn(slot: &AtomicU8, first: usize, second: usize) -> u8 {
-        let rating = oddness::oddness(class::member(first), class::member(second));
-        slot.store(rating + 1, Relaxed);
+    fn learn(slot: &AtomicU32, tag: u32, pair: [u32; 2]) -> u8 {
+        let [first, second] = pair.map(|code| char::from_u32(code).unwrap_or_default());
+        let rating = oddness::oddness(first, second);
+        slot.store(tag | u32::from(rating + 1), Relaxed);
         rating
     }
-    let slot = &RATINGS[(first * ID_COUNT + second) % RATINGS.len()];
-    match slot.load(Relaxed) {
-        0 => learn(slot, first, second),
-        known => known - 1,
+    // The factor is odd, so no two pairs have the same hash.
+    let hash = (first << 16 | second).wrapping_mul(0x9E37_79B1);
+    let (slot, tag) = (&KNOWN[hash as usize >> 16], hash << 2);
+    match slot.load(Relaxed) ^ tag {
+        known @ 1..=3 => known as u8 - 1,
+        _ => learn(slot, tag, [first, second]),
     }
-}
-
-/// The id of the character that `bytes` start with. It has no branch, since text mixes all lengths.
-#[inline(always)]
-fn first_id(bytes: [u8; 4]) -> usize {
-    let [lead, second, third, _] = bytes.map(usize::from);
-    let (of_two, of_three) =
-        ((lead & 0x1F) << 6 | second & 0x3F, (lead & 0xF) << 12 | (second & 0x3F) << 6 | third & 0x3F);
-    // A surrogate stands for every character beyond the first plane.
-    let long = select_unpredictable(lead < 0xF0, of_three, 0xD800);
-    id(select_unpredictable(lead < 0x80, lead, select_unpredictable(lead < 0xE0, of_two, long)))
 }
 
 /// One bit for each byte of `block` that is not ASCII, that leads a character, and that is a low control.
@@ -116,7 +108,7 @@ fn scan(text: &[u8], mut visit: impl FnMut(usize, u8, bool) -> bool) -> usize {
             rated &= rated - 1;
             let at = start + index;
             let before = text.get(at.wrapping_sub(1)).map_or(b' ', |byte| *byte);
-            let current = first_id([block[index], block[index + 1], block[index + 2], block[index + 3]]);
+            let current = first_code([block[index], block[index + 1], block[index + 2], block[index + 3]]);
             let rating = rating(select_unpredictable(before < 0x80, before.into(), previous), current);
             previous = current;
             if rating > 0 && at < text.len() {

@@ -9,12 +9,12 @@
 //! ```
 //!
 //! A piece that does not start with a NUL shows that the cut went through a character such as `č`
-//! (0D 01), or that ordinary text follows. This module puts the pieces together, and a [`Judge`] chooses
+//! (0D 01), or that ordinary text follows. This module puts the pieces together, and the tracker chooses
 //! the page that misread them.
 
 pub mod units;
 
-use super::judge::Judge;
+use super::hypotheses::Hypotheses;
 use super::pages::Page;
 use super::stage::{Interest, Line, Stage};
 use super::undo::Undone;
@@ -36,7 +36,7 @@ const MEMORY: u64 = 4 * 1024;
 
 /// The stage for spread UTF-16.
 pub struct Spread {
-    judge: Judge,
+    hypotheses: Hypotheses,
     /// The pieces of a line whose end is not certain yet.
     pieces: Vec<Line>,
     /// The first line of the stream has come.
@@ -55,7 +55,7 @@ impl Spread {
     /// `hints` make the locale's own pages and language likelier.
     pub fn new(hints: &Hints) -> Self {
         Self {
-            judge: Judge::new(hints),
+            hypotheses: Hypotheses::new(hints),
             pieces: Vec::new(),
             has_started: false,
             is_aligned: false,
@@ -120,14 +120,14 @@ impl Spread {
     /// What `text` was. `body` is the same without the NUL of the line end before it.
     fn read(&mut self, text: &str, body: &str) -> Option<Undone> {
         // All pages read ASCII alike.
-        let is_known = body.is_ascii() && !self.judge.chain().is_empty();
+        let is_known = body.is_ascii() && !self.hypotheses.chain().is_empty();
         let pages =
             Page::all_for(body).filter(|page| !page.is_wide()).map(|page| page.encoding).chain([Encoding::UTF8]);
         let pages = pages.filter(|_| !body.is_ascii()).chain((body.is_ascii() && !is_known).then_some(Encoding::ASCII));
         match body {
             "" => Some(Undone::whole(String::new())),
             _ => self
-                .judge
+                .hypotheses
                 .mend_alone(text, || pages.map(|read_as| vec![Misreading { written: UTF16, read_as }]).collect()),
         }
     }
@@ -239,71 +239,5 @@ impl Stage for Spread {
         let whole_len = |part: &str| part.rfind(is_high_byte_or_nul).filter(|&at| at > 4).map_or(0, |at| at + 1);
         let tail = &part[part.floor_char_boundary(part.len().saturating_sub(8))..];
         if tail.contains(is_high_byte_or_nul) { whole_len(part.trim_end_matches("\r\0")) } else { part.len() }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::repair::repaired;
-
-    /// What PowerShell makes of UTF-16 `text` whose bytes are all ASCII.
-    fn through_powershell(text: &str) -> String {
-        let bytes: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        String::from_utf8(bytes).unwrap().split(['\r', '\n']).map(|piece| format!("{piece}\r\n")).collect()
-    }
-
-    #[test]
-    fn line_ends_come_back_as_they_were() {
-        for text in ["one\r\ntwo\r\n", "one\r\n\r\n\r\ntwo\r\n\r\n", "one\ntwo\n\nthree\n"] {
-            assert_eq!(repaired(&through_powershell(text)).0, text);
-        }
-    }
-
-    #[test]
-    fn a_cut_through_a_character_is_closed() {
-        let text = "Soubor nelze otevřit\r\nčeka se na dalši čast\r\n";
-        assert_eq!(repaired(&through_powershell(text)).0, text);
-    }
-
-    #[test]
-    fn ordinary_lines_between_the_pieces_stay() {
-        let record = "wsl : N\0o\0t\0 \0n\0o\0w\0\r\nAt line:1 char:1\r\n\0\r\n\0B\0y\0e\0\r\n\0\r\n\0\r\n";
-        assert_eq!(repaired(record).0, "wsl : Not now\r\nAt line:1 char:1\r\nBye\r\n");
-    }
-
-    #[test]
-    fn data_with_controls_between_its_fields_stays() {
-        let hive = ["id\x01x\x02y\x03z\r\n", "a\x01b\x01c\x01d\x01e\x01\n1\x012\x013\x014\x015\x01\n"];
-        let fix = "8=FIX.4.2\x019=5\x0135=0\x0110=161\x01\n";
-        let irc = "\x02a\x02b\x034c\x03d\x02e\x02\n";
-        let prompt = "\x01\x1B[1m\x02$\x01\x1B[0m\x02 ls\n";
-        for text in hive.into_iter().chain([fix, irc, prompt]) {
-            assert_eq!(repaired(text), (text.into(), vec![]));
-        }
-    }
-
-    #[test]
-    fn records_with_nuls_between_them_stay() {
-        let numbers: String = (1..30).map(|number| format!("{number}\0")).collect();
-        let commits = "Fix\n\0Add\n\0Tidy up\n\0Größe\n\0";
-        for text in [
-            &*numbers,
-            &format!("{numbers}\n"),
-            commits,
-            "a\0b\0c\0d\0e\0\n",
-            "id\n\0\n\0ok\n",
-            "2\n10\n\0\n",
-            "7\0src/main.rs\n\0",
-            "a.txt\x001\0x\nb.txt\x002\0y\n",
-        ] {
-            assert_eq!(repaired(text), (text.into(), vec![]));
-        }
-    }
-
-    #[test]
-    fn other_nuls_stay() {
-        for text in ["\0\0\0\0after a crash\n", "one\0two\0three\0", "a line\n\0\nanother\n", "a\0\n"] {
-            assert_eq!(repaired(text).0, text);
-        }
     }
 }

@@ -42,13 +42,13 @@ fn ends_with_unit(text: &str) -> bool {
 /// start is the end of the line before, and shows that the stretch starts after it.
 pub fn undo(page: Page, text: &str) -> Option<Undone> {
     let (body, is_aligned) = text.strip_prefix('\0').map_or((text, false), |body| (body, true));
-    let has_twins = body.contains(|c| page.twin(c).is_some());
+    let has_second = body.contains(|c| page.second_code(c).is_some());
     let mut readings = Vec::new();
-    for (stretch, takes_twins) in stretches(body, is_aligned).iter().flat_map(|it| [(it, false), (it, true)]) {
+    for (stretch, takes_second) in stretches(body, is_aligned).iter().flat_map(|it| [(it, false), (it, true)]) {
         let spread = &body[stretch.clone()];
-        let reading = (has_twins || !takes_twins).then(|| match stretch.start {
-            0 => read_as(page, takes_twins, spread),
-            _ => read_shortened(page, takes_twins, spread).or_else(|| read_as(page, takes_twins, spread)),
+        let reading = (has_second || !takes_second).then(|| match stretch.start {
+            0 => read_as(page, takes_second, spread),
+            _ => read_shortened(page, takes_second, spread).or_else(|| read_as(page, takes_second, spread)),
         });
         readings.extend(reading.flatten().map(|reading| Undone {
             text: [&body[..stretch.start], &reading.text, &body[stretch.end..]].concat(),
@@ -64,11 +64,11 @@ pub fn undo(page: Page, text: &str) -> Option<Undone> {
 }
 
 /// Reads a quote that PowerShell has shortened. Its cuts may go through a character.
-fn read_shortened(page: Page, takes_twins: bool, text: &str) -> Option<Undone> {
+fn read_shortened(page: Page, takes_second: bool, text: &str) -> Option<Undone> {
     let is_cut = |&(at, _): &(usize, &str)| QUOTED_CHARS.contains(&text[..at].chars().count());
     let (at, dots) = text.match_indices("...").find(is_cut)?;
     let (start, end) = (&text[..at], &text[at + dots.len()..]);
-    let read = |text: &str| read_as(page, takes_twins, text);
+    let read = |text: &str| read_as(page, takes_second, text);
     // In Latin text the half that was cut off is a NUL. Elsewhere the dots stand for that character too.
     let whole_start = || read(&[start, "\0"].concat()).filter(|_| start.chars().nth_back(1) == Some('\0'));
     let start = read(start).or_else(whole_start).or_else(|| read(&start[..start.char_indices().next_back()?.0]))?;
@@ -104,9 +104,9 @@ fn stretches(body: &str, is_aligned: bool) -> Vec<Range<usize>> {
     all
 }
 
-/// `None` if `page` lacks a character of `text`, or the bytes cannot be UTF-16. `takes_twins` chooses
+/// `None` if `page` lacks a character of `text`, or the bytes cannot be UTF-16. `takes_second` chooses
 /// the less usual code of each character that has two.
-fn read_as(page: Page, takes_twins: bool, text: &str) -> Option<Undone> {
+fn read_as(page: Page, takes_second: bool, text: &str) -> Option<Undone> {
     // Where a page puts `?` for what it cannot read, only one among alphabetic characters is real.
     let marks_loss = page.is_double_byte() || page.encoding == Encoding::ASCII;
     let is_real =
@@ -120,7 +120,7 @@ fn read_as(page: Page, takes_twins: bool, text: &str) -> Option<Undone> {
             reading.push_lost(!is_first && matches!(bytes[..], [0]));
             bytes.clear();
             is_first = false;
-        } else if let Some(twin) = page.twin(c).filter(|_| takes_twins) {
+        } else if let Some(twin) = page.second_code(c).filter(|_| takes_second) {
             bytes.extend(&twin);
         } else if !page.unread_char(c, &mut bytes) {
             return None;

@@ -88,9 +88,9 @@ fn decode_run(page: Page, run: &str, bytes: &mut Buffer, out: &mut String) -> Op
     for c in run.chars() {
         if page.is_stand_in(c) {
             bytes.extend(&[GAP]);
-        } else if let Some(twin @ [0xA2 | 0xED | 0xEE, _]) = page.twin(c) {
+        } else if let Some(code @ [0xA2 | 0xED | 0xEE, _]) = page.second_code(c) {
             // The character's other code starts with a byte that UTF-8 never has.
-            bytes.extend(&twin);
+            bytes.extend(&code);
         } else if !page.unread_char(c, bytes) || bytes.ends_with(&[GAP]) {
             return None;
         }

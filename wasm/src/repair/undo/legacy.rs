@@ -76,16 +76,16 @@ fn starts_with_trail(written: Codec, bytes: &[u8]) -> bool {
     run > 0 && !bytes[..run].is_ascii() && cost(1) + LEAD < cost(0)
 }
 
-/// Puts `twin` in place of the two bytes at `at`, if that reads better in `written`.
-fn choose_code(written: Codec, bytes: &mut [u8], at: usize, twin: [u8; 2]) {
+/// Puts `second` in place of the two bytes at `at`, if that reads better in `written`.
+fn choose_code(written: Codec, bytes: &mut [u8], at: usize, second: [u8; 2]) {
     /// An even number, which keeps the pairs of an East Asian page in step.
     const CONTEXT_BYTES: usize = 16;
     let word_start = bytes[..at].iter().rposition(|&byte| byte < b'@').map_or(0, |before| before + 1);
     let start = word_start + (at - word_start).saturating_sub(CONTEXT_BYTES) / 2 * 2;
     let cost =
         |code: &[u8]| cost_in(written, &[&bytes[start..at], code, &bytes[at + 2..bytes.len().min(at + 6)]].concat());
-    if cost(&twin) < cost(&bytes[at..at + 2]) {
-        bytes[at..at + 2].copy_from_slice(&twin);
+    if cost(&second) < cost(&bytes[at..at + 2]) {
+        bytes[at..at + 2].copy_from_slice(&second);
     }
 }
 
@@ -135,19 +135,19 @@ impl Undoing {
     /// makes the better word.
     fn unread(&mut self, text: &str) -> Option<()> {
         self.bytes.clear();
-        let mut twins = Vec::new();
+        let mut choices = Vec::new();
         let mut copied = 0;
         for (at, c) in text.char_indices().take_while(|_| self.page.is_double_byte()) {
-            if let Some(twin) = self.page.twin(c) {
+            if let Some(second) = self.page.second_code(c) {
                 self.page.unread(&text[copied..at], &mut self.bytes).then_some(())?;
-                twins.push((self.bytes.len(), twin));
+                choices.push((self.bytes.len(), second));
                 copied = at;
             }
         }
         self.page.unread(&text[copied..], &mut self.bytes).then_some(())?;
-        if !twins.is_empty() {
+        if !choices.is_empty() {
             let mut bytes = self.bytes.to_vec();
-            twins.into_iter().for_each(|(at, twin)| choose_code(self.written, &mut bytes, at, twin));
+            choices.into_iter().for_each(|(at, second)| choose_code(self.written, &mut bytes, at, second));
             self.bytes.clear();
             self.bytes.extend(&bytes);
         }

@@ -44,6 +44,8 @@ pub fn undo(chain: &[Misreading], text: &str) -> Option<Undone> {
         let inner = undo_layer(layer, &outer.text).filter(|_| outer.is_whole || !layer.is_legacy())?;
         // Nor is anything left to find by picking among the words of a reading that was guessed.
         (outer.doubt == 0 || inner.is_whole || layer == *last).then_some(())?;
+        // An East Asian page would take any text between two holes for more of them.
+        (outer.lost == 0 || !Page::new(layer.read_as).is_double_byte()).then_some(())?;
         let (doubt, lost) = (outer.doubt + inner.doubt, outer.lost.max(inner.lost));
         Some(Undone { text: inner.text, doubt, lost, is_whole: outer.is_whole && inner.is_whole })
     })
@@ -73,6 +75,7 @@ pub fn exact_utf8(page: Page, text: &str) -> Option<Undone> {
     (valid.len() == bytes.len()).then(|| Undone::whole(valid.into()))
 }
 
+/// Whether `c` is private or in a plane that is not in use.
 fn is_private(c: char) -> bool {
     matches!(c, '\u{E000}'..='\u{F8FF}' | '\u{40000}'..='\u{DFFFF}' | '\u{E0200}'..)
 }

@@ -4,7 +4,7 @@
 //! The tracker adds what earlier lines have shown, so one odd accent is too little for a repair, but the
 //! same accent among garbled lines is enough.
 
-use super::case::{Case, Heard, Reading};
+use super::readings::{Readings, Heard, Reading};
 use super::prices::{CLEAR, NEWCOMER};
 use super::undo::{self, Chain, Undone};
 use super::words::{self, Alphabet, TextCosts};
@@ -41,7 +41,7 @@ struct Run {
 }
 
 /// The chains of one stream, and what its lines have shown of them.
-pub struct Judge {
+pub struct Hypotheses {
     /// What the locale says.
     pub hints: Hints,
     tracker: Tracker,
@@ -51,7 +51,7 @@ pub struct Judge {
     run: Run,
 }
 
-impl Judge {
+impl Hypotheses {
     /// `hints` make the locale's own pages and language likelier.
     pub fn new(hints: &Hints) -> Self {
         // Whoever saved the text, a console may have written it or read it. So only the locale counts.
@@ -77,59 +77,59 @@ impl Judge {
         proven.any(|(_, chain)| undo::undo(chain, text).is_some_and(|undone| undone.text != text))
     }
 
-    /// Gives `case` the readings that it lacks.
-    pub fn read(&self, case: &mut Case) {
-        let untried = std::mem::replace(&mut case.untried, self.newest + 1);
+    /// Gives `line` the readings that it lacks.
+    pub fn read(&self, line: &mut Readings) {
+        let untried = std::mem::replace(&mut line.untried, self.newest + 1);
         self.chains
             .iter()
             .filter(|(it, _)| *it >= untried)
-            .for_each(|(hypothesis, chain)| case.read(*hypothesis, chain));
+            .for_each(|(hypothesis, chain)| line.read(*hypothesis, chain));
     }
 
-    /// Takes up the best of `chains` as hypotheses, if they do `case` any good.
-    pub fn propose(&mut self, case: &mut Case, chains: Vec<Chain>) {
-        self.read(case);
-        let known = case.readings.len();
+    /// Takes up the best of `chains` as hypotheses, if they do `line` any good.
+    pub fn propose(&mut self, line: &mut Readings, chains: Vec<Chain>) {
+        self.read(line);
+        let known = line.all.len();
         for chain in chains.iter().filter(|chain| self.chains.iter().all(|(_, other)| other != *chain)) {
-            case.read(AS_IS, chain);
+            line.read(AS_IS, chain);
         }
-        let mut new = case.readings.split_off(known);
+        let mut new = line.all.split_off(known);
         // A line that looks right at first sight may have wrong letters, but none that should be signs.
         let letters = |text: &str| text.chars().filter(|c| c.is_alphabetic()).count();
-        let fewest_letters = if gate::is_flagged(&case.text) { 0 } else { letters(&case.text) };
-        new.retain(|it| case.gain(it) > 0 && (!it.is_legacy || letters(&it.undone.text) >= fewest_letters));
+        let fewest_letters = if gate::is_flagged(&line.text) { 0 } else { letters(&line.text) };
+        new.retain(|it| line.gain(it) > 0 && (!it.is_legacy || letters(&it.undone.text) >= fewest_letters));
         // The layers that the stream has shown are paid for.
         let prior = |chain: &Chain| pages::prior(chain.strip_prefix(&self.run.chain[..]).unwrap_or(chain), &self.hints);
         words::cheapest_first(&mut new, |reading| prior(&reading.chain).sum(&reading.price.costs()).least());
         for mut reading in new {
             // A dozen pairs of pages may give the same text. Later lines can bring back the right one.
-            let twins = case.readings[known..].iter().filter(|other| other.hash == reading.hash).count();
-            if twins < 3 && case.readings.len() < known + MOST_NEW_CHAINS {
+            let alike = line.all[known..].iter().filter(|other| other.hash == reading.hash).count();
+            if alike < 3 && line.all.len() < known + MOST_NEW_CHAINS {
                 self.newest = self.tracker.add(prior(&reading.chain));
                 reading.hypothesis = self.newest;
                 self.chains.push((self.newest, reading.chain.clone()));
-                case.readings.push(reading);
+                line.all.push(reading);
             }
         }
-        case.untried = self.newest + 1;
+        line.untried = self.newest + 1;
         words::cheapest_first(&mut self.chains[1..], |(hypothesis, _)| {
-            let is_of_use = case.readings.iter().any(|it| it.hypothesis == *hypothesis && case.gain(it) > 0);
+            let is_of_use = line.all.iter().any(|it| it.hypothesis == *hypothesis && line.gain(it) > 0);
             Cost::from(!is_of_use) + 2 * Cost::from(*hypothesis != self.run.hypothesis)
         });
         self.chains.truncate(MOST_CHAINS);
     }
 
-    /// Weighs the readings of `case` in the light of the lines `near` it.
-    pub fn weigh<'a>(&self, case: &mut Case, near: impl Iterator<Item = &'a mut Case>) -> Verdict {
-        self.read(case);
+    /// Weighs the readings of `line` in the light of the lines `near` it.
+    pub fn weigh<'a>(&self, line: &mut Readings, near: impl Iterator<Item = &'a mut Readings>) -> Verdict {
+        self.read(line);
         let mut heard = Heard::default();
-        heard.add(&case.text);
+        heard.add(&line.text);
         let mut context = near.filter_map(|other| {
             self.read(other);
             other.as_context(&mut heard)
         });
-        let verdict = self.tracker.decide(&case.for_tracker(TextCosts::costs), &mut context, 2 * CLEAR);
-        let repair = |by| case.readings.iter().find(|it| it.hypothesis == by && it.hash != case.readings[0].hash);
+        let verdict = self.tracker.decide(&line.for_tracker(TextCosts::costs), &mut context, 2 * CLEAR);
+        let repair = |by| line.all.iter().find(|it| it.hypothesis == by && it.hash != line.all[0].hash);
         let (best, rival) = (repair(verdict.hypothesis), verdict.rival.and_then(|(rival, _)| repair(rival)));
         let is_apart = |(a, b): (&Reading, &Reading)| a.chain.iter().zip(&b.chain).any(|(a, b)| a != b);
         Verdict {
@@ -139,17 +139,17 @@ impl Judge {
         }
     }
 
-    /// Notes that `case` went out with this `repair`, or as it was.
-    pub fn record(&mut self, case: &Case, repair: Option<&Reading>) {
-        let Some(chosen) = repair.or(case.readings.first()) else { return self.record_right_line() };
+    /// Notes that `line` went out with this `repair`, or as it was.
+    pub fn record(&mut self, line: &Readings, repair: Option<&Reading>) {
+        let Some(chosen) = repair.or(line.all.first()) else { return self.record_right_line() };
         // A line that the chain would not change is no end of its run.
-        let is_in_run = case.readings.iter().any(|it| it.hypothesis == self.run.hypothesis && it.hash == chosen.hash);
+        let is_in_run = line.all.iter().any(|it| it.hypothesis == self.run.hypothesis && it.hash == chosen.hash);
         if !is_in_run || (repair.is_some() && chosen.hypothesis != self.run.hypothesis) {
             self.run = Run { hypothesis: chosen.hypothesis, chain: chosen.chain.clone(), ..Run::default() };
         }
         self.run.lines += 1;
         self.run.weighed.add(&chosen.undone.text);
-        self.tracker.advance(&case.for_tracker(TextCosts::costs), self.run.hypothesis);
+        self.tracker.advance(&line.for_tracker(TextCosts::costs), self.run.hypothesis);
     }
 
     /// Notes that a line went out as it was, without being weighed.
@@ -161,15 +161,17 @@ impl Judge {
         self.tracker.advance(&[tracker::Reading { hypothesis: AS_IS, text: 0, costs: Costs::ZERO }], AS_IS);
     }
 
-    /// Mends `text` by the chain of the lines before it, if that gives nothing new and a result that `is_fine`.
+    /// What the chain of the last lines makes of `text`, if it has proved itself and gives no new character.
     /// Most text is garbled in one way throughout, and weighing takes fifty times as long.
-    pub fn mend_quickly(&mut self, text: &str, is_fine: impl FnOnce(&str) -> bool) -> Option<Undone> {
+    pub fn as_before(&self, text: &str) -> Option<Undone> {
         let Run { chain, lines, weighed, .. } = &self.run;
         let undone = (*lines >= PROVING_LINES && !chain.is_empty()).then(|| undo::undo(chain, text))??;
-        (undone.is_whole && undone.text != text && weighed.covers(&undone.text) && is_fine(&undone.text)).then(|| {
-            self.tracker.lengthen_run(1);
-            undone
-        })
+        (undone.is_whole && undone.text != text && weighed.covers(&undone.text)).then_some(undone)
+    }
+
+    /// Notes that a line was mended as before.
+    pub fn lengthen_run(&mut self) {
+        self.tracker.lengthen_run(1);
     }
 
     /// Mends `text` at once, by a known chain or one of `chains`, if any is likelier than the text as it is.
@@ -177,12 +179,14 @@ impl Judge {
         if self.is_full() {
             *self = Self::new(&self.hints);
         }
-        self.mend_quickly(text, |mended| !gate::is_flagged(mended)).or_else(|| {
-            let mut case = Case { text: text.into(), ..Case::default() };
-            self.propose(&mut case, chains());
-            let repair = self.weigh(&mut case, std::iter::empty()).repair;
-            self.record(&case, repair.as_ref());
-            repair.map(|reading| reading.undone)
-        })
+        if let Some(undone) = self.as_before(text).filter(|undone| !gate::is_flagged(&undone.text)) {
+            self.lengthen_run();
+            return Some(undone);
+        }
+        let mut line = Readings::new(text);
+        self.propose(&mut line, chains());
+        let repair = self.weigh(&mut line, std::iter::empty()).repair;
+        self.record(&line, repair.as_ref());
+        repair.map(|reading| reading.undone)
     }
 }

@@ -28,16 +28,23 @@ pub struct Reading {
 
 /// A line, and the readings that it has been given so far.
 #[derive(Default)]
-pub struct Case {
+pub struct Readings {
     /// The line.
     pub text: String,
     /// None at first, since they take time. Then the first is the line as it is.
-    pub readings: Vec<Reading>,
+    pub all: Vec<Reading>,
     /// The hypotheses before this one have been tried.
     pub untried: Hypothesis,
+    /// Whether some chain made it better when it came.
+    pub is_in_doubt: bool,
 }
 
-impl Case {
+impl Readings {
+    /// With no reading yet.
+    pub fn new(text: &str) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
+
     /// Adds the reading by `chain`, if that can have given the line.
     pub fn read(&mut self, hypothesis: Hypothesis, chain: &[Misreading]) {
         let Some(mut undone) = undo::undo(chain, &self.text) else { return };
@@ -57,40 +64,49 @@ impl Case {
         }
         // In other pages, frames and common letters are UTF-8 by chance, but then of nothing that people write.
         if is_legacy || chain.first().is_some_and(|last| !is_of_web(last)) {
-            let strange = undone.text.chars().filter(|&c| is_strange(c) && !self.text.contains(c));
-            undone.doubt += strange.count() as Cost * STRANGE_CHAR;
+            let written = Page::new(chain[chain.len() - 1].written);
+            let strange = undone.text.chars().filter(|&c| is_strange(c, written) && !self.text.contains(c)).count();
+            if strange > 0 && !undone.is_whole {
+                return;
+            }
+            undone.doubt += strange as Cost * STRANGE_CHAR;
         }
         // Many chains give the same text, which is priced once.
         let hash = model::word_hash(undone.text.chars());
-        let twin =
-            self.readings.iter().find(|it| it.hash == hash && (it.is_legacy == is_legacy || it.chain.is_empty()));
-        let price = twin.map_or_else(|| TextCosts::of(&undone.text, is_legacy), |it| it.price.plus(-it.undone.doubt));
+        let alike =
+            self.all.iter().find(|it| it.hash == hash && (it.is_legacy == is_legacy || it.chain.is_empty()));
+        let price = alike.map_or_else(|| TextCosts::of(&undone.text, is_legacy), |it| it.price.plus(-it.undone.doubt));
         let price = price.plus(undone.doubt);
-        self.readings.push(Reading { hypothesis, chain: chain.into(), hash, is_legacy, price, undone });
+        self.all.push(Reading { hypothesis, chain: chain.into(), hash, is_legacy, price, undone });
     }
 
     /// How much likelier the model finds `reading` than the line as it is.
     pub fn gain(&self, reading: &Reading) -> Cost {
-        self.readings[0].price.least() - reading.price.least()
+        self.all[0].price.least() - reading.price.least()
+    }
+
+    /// Whether the model likes what `chain` makes of the line better than the line as it is.
+    pub fn gains_by(&self, chain: &Chain) -> bool {
+        self.all.iter().any(|it| it.chain == *chain && self.gain(it) > 0)
     }
 
     /// The repair that the model likes best, if it likes any better than the line as it is.
     pub fn best(&self) -> Option<&Reading> {
-        let best = self.readings.iter().min_by_key(|it| it.price.least() + LEAD * it.chain.len() as Cost);
+        let best = self.all.iter().min_by_key(|it| it.price.least() + LEAD * it.chain.len() as Cost);
         best.filter(|best| !best.chain.is_empty())
     }
 
     /// The readings as the tracker takes them.
     pub fn for_tracker(&self, costs: impl Fn(&TextCosts) -> Costs) -> Vec<tracker::Reading> {
         let of = |it: &Reading| tracker::Reading { hypothesis: it.hypothesis, text: it.hash, costs: costs(&it.price) };
-        self.readings.iter().map(of).collect()
+        self.all.iter().map(of).collect()
     }
 
     /// The same for a line that only helps to decide another. Odd lines come in groups, so its oddness does
     /// not count. And it counts for less, the more often its characters are among those `heard`. Otherwise one
     /// accent of a language that the model lacks would add up to a repair.
     pub fn as_context(&self, heard: &mut Heard) -> Option<Vec<tracker::Reading>> {
-        let (divisor, as_is) = (1 + heard.add(&self.text)?, self.readings.first()?.price.lenient.0);
+        let (divisor, as_is) = (1 + heard.add(&self.text)?, self.all.first()?.price.lenient.0);
         let share =
             |price: &TextCosts| std::array::from_fn(|at| as_is[at] + (price.lenient.0[at] - as_is[at]) / divisor);
         Some(self.for_tracker(|price| Costs(share(price))))
@@ -103,9 +119,10 @@ fn has_telltale(text: &str) -> bool {
     text.split(['Â', 'Ã', 'Ä', 'Å', 'Î', 'Ï', 'Ð', 'Ñ']).skip(1).any(|after| after.starts_with(is_rest))
 }
 
-/// Whether hardly anybody writes `c`. The model takes letters in circles for everyday signs.
-fn is_strange(c: char) -> bool {
-    c > '\x7F' && c != char::REPLACEMENT_CHARACTER && (!model::is_familiar(c) || matches!(c, 'Ⓐ'..='ⓩ'))
+/// Whether hardly anybody writes `c` in `page`. The model takes letters in circles for everyday signs.
+fn is_strange(c: char, page: Page) -> bool {
+    let is_unused = matches!(c, 'Ⓐ'..='ⓩ') || (page.is_double_byte() && matches!(c, 'Α'..='ё'));
+    c > '\x7F' && c != char::REPLACEMENT_CHARACTER && (!model::is_familiar(c) || is_unused)
 }
 
 /// The words and the characters above ASCII that have been weighed for one verdict.
