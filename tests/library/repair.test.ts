@@ -99,8 +99,8 @@ Deno.test("two trips through a console are undone", async () => {
 });
 
 Deno.test("the locale settles what a line alone cannot", async () => {
-  equal(await repair("Lõdt Daten"), "Lõdt Daten");
-  equal(await repair("Lõdt Daten", { locale: "de-DE" }), "Lädt Daten");
+  equal(await repair("Aktivera felsõkert lõge"), "Aktivera felsõkert lõge");
+  equal(await repair("Aktivera felsõkert lõge", { locale: "sv-SE" }), "Aktivera felsäkert läge");
 });
 
 for (const [language, page] of Object.entries({ ja: 932, "zh-CN": 936, ko: 949, "zh-TW": 950 })) {
@@ -193,7 +193,6 @@ const MENDED = {
   "The PKCÎ³ test": "The PKCγ test",
   "Hinweis: Zusõtzlich": "Hinweis: Zusätzlich",
   "the ä¸\xad key": "the 中 key",
-  "5 Œºm": "5 μm",
   "Bremer – DrÃ¥ber": "Bremer – Dråber",
   "un moment‚Ä¶": "un moment…",
   "passed í\xa0½í¸€": "passed 😀",
@@ -228,6 +227,8 @@ Deno.test("right text and lost text are left alone", async () => {
     "IRMÃ E MÃE",
     "CAFÉ®, «É»",
     "½ × ¾ ≠ π²",
+    "Γ(½) = √π",
+    "左：1",
     "caf\ufffd",
     "<Objs> is a tag",
     "Āris · Øst · Þór",

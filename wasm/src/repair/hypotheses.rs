@@ -4,8 +4,8 @@
 //! The tracker adds what earlier lines have shown, so one odd accent is too little for a repair, but the
 //! same accent among garbled lines is enough.
 
-use super::readings::{Readings, Heard, Reading};
 use super::prices::{CLEAR, NEWCOMER};
+use super::readings::{Heard, Reading, Readings};
 use super::undo::{self, Chain, Undone};
 use super::words::{self, Alphabet, TextCosts};
 use super::{gate, pages};
@@ -169,8 +169,9 @@ impl Hypotheses {
         (undone.is_whole && undone.text != text && weighed.covers(&undone.text)).then_some(undone)
     }
 
-    /// Notes that a line was mended as before.
+    /// Notes that a line was mended as before. The chains that never won would now only take time.
     pub fn lengthen_run(&mut self) {
+        self.chains.retain(|(it, _)| *it == AS_IS || self.tracker.known().any(|known| known == *it));
         self.tracker.lengthen_run(1);
     }
 

@@ -5,9 +5,9 @@ use crate::model::{BIT, Cost};
 // What a chain must gain before it is believed, besides the rarity of its pages.
 
 /// For each layer of misread UTF-8, which right text seldom is by chance.
-pub const UTF8_LAYER: Cost = 12 * BIT;
+pub const UTF8_LAYER: Cost = 13 * BIT;
 /// Taken off again for a pair such as `Ã©`, which it never has.
-pub const TELLTALE: Cost = 12 * BIT;
+pub const TELLTALE: Cost = 13 * BIT;
 /// For a layer of another page. Any bytes are some text in most pages, and there are a thousand pairs.
 pub const LEGACY_LAYER: Cost = 14 * BIT;
 /// For the first line that a chain explains. With the two above, it is the margin for leaving a line alone.

@@ -73,8 +73,7 @@ impl Readings {
         }
         // Many chains give the same text, which is priced once.
         let hash = model::word_hash(undone.text.chars());
-        let alike =
-            self.all.iter().find(|it| it.hash == hash && (it.is_legacy == is_legacy || it.chain.is_empty()));
+        let alike = self.all.iter().find(|it| it.hash == hash && (it.is_legacy == is_legacy || it.chain.is_empty()));
         let price = alike.map_or_else(|| TextCosts::of(&undone.text, is_legacy), |it| it.price.plus(-it.undone.doubt));
         let price = price.plus(undone.doubt);
         self.all.push(Reading { hypothesis, chain: chain.into(), hash, is_legacy, price, undone });

@@ -3,9 +3,9 @@
 //! There is no list of pairs. The line is encoded back with each page that may have misread it. Bytes
 //! that are UTF-8 show that by their structure, which is cheap to see. Others go to the detector.
 
-use super::readings::Readings;
 use super::hypotheses::Hypotheses;
 use super::pages::Page;
+use super::readings::Readings;
 use super::undo::{self, Chain, Undone};
 use super::{Misreading, gate, words};
 use crate::buffer::Buffer;

@@ -101,7 +101,7 @@ fn decode_run(page: Page, run: &str, bytes: &mut Buffer, out: &mut String) -> Op
         let is_gap = rest[0] == b'?' && rest.get(1).is_some_and(|&next| utf8::is_continuation(next));
         if let (Decoded::Char(c, len), false) = (utf8::first_char(rest), is_gap) {
             out.push(c);
-            counts.signs += usize::from(len > 1);
+            counts.signs += usize::from(len > 1 && !is_private(c));
             counts.long += usize::from(len > 2 && !is_private(c));
             rest = &rest[len..];
             continue;
