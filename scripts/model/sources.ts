@@ -1,5 +1,6 @@
 /** The training text, by source. Every version is pinned, and NOTICES.md credits each source. */
 
+// deno-lint-ignore no-import-prefix -- an import map would be read at every start of the command
 import { decode as unpack } from "npm:@msgpack/msgpack@3.1.2";
 import { gunzipSync } from "node:zlib";
 import { exists, filesUnder } from "../shell.ts";

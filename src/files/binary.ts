@@ -14,8 +14,9 @@ const TEXT_CONTROLS = 0x0C003600;
 const LOG_CONTROLS = 0x0C00FF81;
 /** A text file ends in LF or CR, or under DOS in Ctrl-Z or padding. */
 const LAST_BYTES = [10, 13, 26, 0];
+/** A file with this many different controls besides those of logs is binary. */
 const KINDS_IN_BINARY = 6;
-/** A key or a hash is too short for that many kinds, but has one in this many bytes. */
+/** A key or a hash is too short to show that many different controls, but shows one in every so many bytes. */
 const BYTES_PER_KIND = 64;
 const HEADER_LENGTH = 64;
 const LONGEST_USUAL_LINE = 200;
@@ -31,7 +32,7 @@ function countBits(bits: number): number {
 }
 
 /** Counts what speaks against text, in bytes that extend ASCII. */
-export class TextWatch {
+export class TextEvidence {
   /** A NUL ends a field in the first line, as in an archive. A table from a database can have that too. */
   hasFields = false;
   /** One bit for each control character that was seen. */
@@ -79,13 +80,13 @@ export class TextWatch {
     return this.#startsWithNumbers || countBits(this.#controls & ~LOG_CONTROLS) >= KINDS_IN_BINARY;
   }
 
-  /** Any bytes can be read in some code page, so such a file must show more. */
+  /** Any bytes can be read in some code page, so such a file must also end like text or have few control characters. */
   get isTextInPage(): boolean {
     const kinds = countBits(this.#controls & ~TEXT_CONTROLS);
     return LAST_BYTES.includes(this.#lastByte) || (!(this.#controls & 1) && kinds * BYTES_PER_KIND < this.#size);
   }
 
-  /** So can any bytes as UTF-16. This tells of what `writeDecoded` got. */
+  /** Any bytes can be read as UTF-16 too, so what `writeDecoded` got must have spaces and few odd characters. */
   get isWideText(): boolean {
     return this.#noText <= MOST_NO_TEXT * this.#characters && (this.#hasSpace || this.isAscii);
   }

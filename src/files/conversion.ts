@@ -11,6 +11,8 @@ import type { Original } from "./original.ts";
 /** The bytes may lie in the core's memory, and are valid only until the next call into that. */
 export type Write = (bytes: Uint8Array) => void;
 
+type Written = Partial<TextForm>;
+
 export interface Conversion {
   notices: Notice[];
   /** What ended it early, under strict errors. */
@@ -21,12 +23,12 @@ export interface Conversion {
 export async function convert(
   original: Original,
   decoding: Decoding,
-  { page = UTF8, steps = {} }: Partial<TextForm>,
+  form: Written,
   write: Write,
 ): Promise<Conversion> {
   const notices: Notice[] = [];
   const decoder = new Decoder(decoding, (notice) => notices.push(notice));
-  const encoder = new Encoder(page, steps, decoding, 1);
+  const encoder = new Encoder(form.page ?? UTF8, form.steps ?? {}, decoding, 1);
   const drain = (): ConversionError | undefined => {
     for (let part; (part = encoder.nextPart(decoder));) write(part());
     return encoder.error ?? decoder.error;
@@ -52,49 +54,41 @@ export async function convert(
 
 /** Passes nothing on while the result equals the original. From the first difference, it passes on all of it. */
 export class Comparison {
-  readonly #original: Original;
-  readonly #writeNew: Write | undefined;
   size = 0;
-  isDifferent = false;
+  #isDifferent = false;
 
-  constructor(original: Original, writeNew: Write | undefined) {
-    this.#original = original;
-    this.#writeNew = writeNew;
-  }
+  constructor(private readonly original: Original, private readonly writeNew: Write | undefined) {}
 
   write(bytes: Uint8Array): void {
-    if (!this.isDifferent && !this.#original.holdsAt(this.size, bytes)) this.#diverge();
+    if (!this.#isDifferent && !this.original.holdsAt(this.size, bytes)) this.#diverge();
     this.size += bytes.length;
-    if (this.isDifferent) this.#writeNew?.(bytes);
+    if (this.#isDifferent) this.writeNew?.(bytes);
   }
 
-  end(): void {
-    if (!this.isDifferent && this.size !== this.#original.info.size) this.#diverge();
+  /** Ends the result, and says whether it equals the original. */
+  endsAlike(): boolean {
+    if (!this.#isDifferent && this.size !== this.original.info.size) this.#diverge();
+    return !this.#isDifferent;
   }
 
   #diverge(): void {
-    this.isDifferent = true;
-    if (this.#writeNew && this.size > 0) {
-      for (const piece of this.#original.pieces(0, this.size)) this.#writeNew(piece);
-    }
+    this.#isDifferent = true;
+    if (this.writeNew) { for (const piece of this.original.pieces(0, this.size)) this.writeNew(piece); }
   }
 }
 
 /** Counts the line ends of text in any encoding. */
 export class LineEndCount {
   readonly #ends = { lf: 0, crlf: 0, crcrlf: 0, cr: 0 };
-  readonly #page: number;
   #lastCrs = 0;
 
-  constructor(page: number) {
-    this.#page = page;
-  }
+  constructor(private readonly page: number) {}
 
   /** `bytes` are whole units. */
   write(bytes: Uint8Array): void {
-    const unit = unitLength(this.#page);
+    const unit = unitLength(this.page);
     let crs = this.#lastCrs;
-    for (let at = lowByteOf(this.#page); at < bytes.length; at += unit) {
+    for (let at = lowByteOf(this.page); at < bytes.length; at += unit) {
       const code = unit > 1 && bytes[at ^ 1] ? 0 : bytes[at];
       if (code === 10) this.#ends[crs === 0 ? "lf" : crs === 1 ? "crlf" : "crcrlf"]++;
       else if (code !== 13 && crs > 0) this.#ends.cr += crs;
@@ -114,18 +108,11 @@ export class LineEndCount {
  */
 export async function keepsItsText(original: Original, decoding: Decoding, steps: TextForm["steps"]): Promise<boolean> {
   const { createHash } = await import("node:crypto");
-  const digestOf = async (isAfter: boolean): Promise<string | undefined> => {
+  const digestOf = async (how: Partial<Decoding>, form: Written): Promise<string | undefined> => {
     const hash = createHash("sha256");
-    const strict = {
-      ...decoding,
-      repair: isAfter && decoding.repair,
-      fromEol: isAfter ? decoding.fromEol : undefined,
-      errors: "strict" as const,
-    };
-    return (await convert(original, strict, isAfter ? { steps } : {}, (bytes) => hash.update(bytes))).error
-      ? undefined
-      : hash.digest("hex");
+    const { error } = await convert(original, { ...decoding, ...how, errors: "strict" }, form, (it) => hash.update(it));
+    return error ? undefined : hash.digest("hex");
   };
-  const before = await digestOf(false);
-  return before !== undefined && before === await digestOf(true);
+  const before = await digestOf({ repair: false, fromEol: undefined }, {});
+  return before !== undefined && before === await digestOf({}, { steps });
 }

@@ -8,7 +8,7 @@ import {
   kindsFor,
 } from "../text/encodings/declarations.ts";
 import { encodingName, isCodePage, lowByteOf, unitLength, webLabel } from "../text/encodings/names.ts";
-import type { Write } from "./conversion.ts";
+import type { Comparison } from "./conversion.ts";
 
 /** In bytes. This much is searched at once, and the last `OVERLAP` again with the next. */
 const WINDOW = 128 * 1024;
@@ -59,23 +59,17 @@ export class DeclarationEditor {
   readonly edits = new Set<string>();
   /** Why the file may not work in its new encoding. */
   obstacle?: string;
-  /** What may have become false, and was left. */
-  hearsay?: string;
+  /** About a declaration that was left, and may have become false. */
+  warning?: string;
   /** The start of the text, with one character for each unit. */
   head?: string;
-  readonly #file: string;
-  readonly #target: Target;
-  readonly #write: Write;
   readonly #unit: number;
   readonly #lowByte: number;
   #kinds?: DeclarationKind[];
   #held: Uint8Array[] = [];
   #heldLength = 0;
 
-  constructor(file: string, target: Target, write: Write) {
-    this.#file = file;
-    this.#target = target;
-    this.#write = write;
+  constructor(private readonly file: string, private readonly target: Target, private readonly next: Comparison) {
     this.#unit = unitLength(target.page);
     this.#lowByte = lowByteOf(target.page);
   }
@@ -106,14 +100,14 @@ export class DeclarationEditor {
 
   /** ASCII is right under the name of any 8-bit encoding. */
   #isFalse({ page }: Declaration): boolean {
-    return page !== this.#target.page && (!this.#target.isAscii || unitLength(page) > 1 || this.#unit > 1);
+    return page !== this.target.page && (!this.target.isAscii || unitLength(page) > 1 || this.#unit > 1);
   }
 
   #passOn(kept: number): void {
     const bytes = joined(this.#held);
     const text = this.#textOf(bytes);
     this.head ??= text;
-    const kinds = this.#kinds ?? kindsFor(text, this.#file);
+    const kinds = this.#kinds ?? kindsFor(text, this.file);
     this.#kinds = kinds.filter(({ isAnywhere }) => isAnywhere);
     const parts: Uint8Array[] = [];
     let done = 0;
@@ -121,9 +115,9 @@ export class DeclarationEditor {
       parts.push(bytes.subarray(done * this.#unit, index * this.#unit), this.#bytesOf(fresh));
       done = index + old.length;
     };
-    const bare = this.head === text && isCodePage(this.#target.page) && !this.#target.isAscii && BARE_XML.exec(text);
+    const bare = this.head === text && isCodePage(this.target.page) && !this.target.isAscii && BARE_XML.exec(text);
     if (bare) {
-      const name = newName("web", "", this.#target);
+      const name = newName("web", "", this.target);
       replace(bare[0].length, "", ` encoding="${name}"`);
       this.edits.add(`XML declaration -> ${name}`);
     }
@@ -131,16 +125,16 @@ export class DeclarationEditor {
       const { kind, name, index } = declaration;
       // A name at the very end may be cut short, and is seen again.
       if (!this.#isFalse(declaration) || index < done || index > text.length - kept / 16) continue;
-      if (kind.isIndirect) this.hearsay ??= `a ${kind.what} in it still says ${name}; see whether that is true`;
+      if (kind.isIndirect) this.warning ??= `a ${kind.what} in it still says ${name}; see whether that is true`;
       else if (!kind.spelling) this.obstacle ??= `its ${kind.what} says ${name}, which would no longer be true`;
-      const fresh = kind.spelling ? newName(kind.spelling, name, this.#target) : name;
+      const fresh = kind.spelling ? newName(kind.spelling, name, this.target) : name;
       if (fresh === name) continue;
       this.edits.add(`${kind.what} ${name} -> ${fresh}`);
       replace(index, name, fresh);
     }
     if (hasWrongLength(text)) this.obstacle ??= "it holds PHP's serialized strings, whose lengths would be wrong";
     const edited = joined([...parts, bytes.subarray(done * this.#unit)]);
-    this.#write(edited.subarray(0, edited.length - kept));
+    this.next.write(edited.subarray(0, edited.length - kept));
     [this.#held, this.#heldLength] = [[edited.subarray(edited.length - kept)], kept];
   }
 }

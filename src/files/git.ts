@@ -32,9 +32,8 @@ export function ignoreTest(folder: string): ((path: string) => boolean) | undefi
   try {
     files = listFiles(folder);
   } catch (cause) {
-    throw new Error(`git cannot be asked what it ignores (${reasonOf(cause)}); --no-ignore takes every file`, {
-      cause,
-    });
+    const message = `git cannot be asked what it ignores (${reasonOf(cause)}); --no-ignore takes every file`;
+    throw new Error(message, { cause });
   }
   const kept = new Set<string>();
   for (let path of files?.map(comparable) ?? []) {

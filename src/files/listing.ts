@@ -1,10 +1,10 @@
 /** Turns the names on the command line into the list of files to work on. */
 
-import { IS_WINDOWS, isDevicePath, reasonOf, statOf } from "../host/system.ts";
-import { pathsNamedBy } from "../io/wildcards.ts";
+import { IS_WINDOWS, isDevicePath, statOf } from "../host/system.ts";
 import { ignoreTest, isInWorkTree } from "./git.ts";
 import { BACKUP_SUFFIX, type FileArguments } from "./settings.ts";
-import type { Verdict } from "./verdict.ts";
+import { failure, type Verdict } from "./verdict.ts";
+import { pathsNamedBy } from "./wildcards.ts";
 
 export interface Entry {
   /** As the user knows it. */
@@ -18,13 +18,10 @@ export interface Entry {
 }
 
 export const FOLDER: Verdict = { kind: "passed-over", reason: "a folder; -r enters it" };
+const NOT_UTF8: Verdict = { kind: "refused", reason: "its name is not UTF-8" };
 
 const SEPARATOR = IS_WINDOWS ? "\\" : "/";
 const VERSION_CONTROL = /(^|[\\/])\.(git|hg|svn)([\\/]|$)/i;
-
-function failure(name: string, path: string, error: unknown): Entry {
-  return { name, path, verdict: { kind: "refused", reason: reasonOf(error) } };
-}
 
 function joined(folder: string, name: string): string {
   return folder.endsWith("/") || folder.endsWith(SEPARATOR) ? folder + name : folder + SEPARATOR + name;
@@ -41,7 +38,7 @@ function* walk(folder: Entry, args: FileArguments, isIgnored?: (path: string) =>
       if (VERSION_CONTROL.test(name) || isIgnored?.(name)) continue;
       const shown = folder.name === "." ? name : joined(folder.name, name);
       const child = { name: shown, path: joined(folder.path, name), isFound: true };
-      if (name.includes("\uFFFD") && !statOf(child.path)) yield failure(shown, child.path, "its name is not UTF-8");
+      if (name.includes("\uFFFD") && !statOf(child.path)) yield { ...child, verdict: NOT_UTF8 };
       else if (isDirectory) yield* walk(child, args, isIgnored && ((path) => isIgnored!(`${name}/${path}`)));
       else if (isFile) yield child;
     }
@@ -49,7 +46,7 @@ function* walk(folder: Entry, args: FileArguments, isIgnored?: (path: string) =>
       throw new Error("git ignores all that is in it; --no-ignore takes every file");
     }
   } catch (error) {
-    yield failure(folder.name, folder.path, error);
+    yield { ...folder, verdict: failure(error) };
   }
 }
 
@@ -62,7 +59,7 @@ function entriesFor(name: string, args: FileArguments): Iterable<Entry> {
     if (info?.isDirectory) return args.recursive ? walk(entry, args) : [{ ...entry, verdict: FOLDER }];
     return info?.isFile ? [entry] : passedOver("not a regular file");
   } catch (error) {
-    return [failure(name, name, error)];
+    return [{ name, path: name, verdict: failure(error) }];
   }
 }
 

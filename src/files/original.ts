@@ -1,6 +1,6 @@
-/** A file that --in-place or --check reads. */
+/** A file as it was before tee came, for reading. */
 
-import { whenReleased } from "../io/files.ts";
+import { IS_WINDOWS } from "../host/system.ts";
 
 const CHUNK_SIZE = 256 * 1024;
 /** Large files are read one at a time, so they share their buffers. */
@@ -9,37 +9,45 @@ const [readBuffer, rereadBuffer] = [new Uint8Array(CHUNK_SIZE), new Uint8Array(C
 /** Hears how many bytes each read brought, and may hold up the next. */
 export type OnRead = (length: number) => Promise<void> | undefined;
 
+/** A name in the same folder, since a rename cannot cross file systems. It is short, as the file's own may not be. */
+export function temporaryNameBeside(path: string): string {
+  return `${path.replace(IS_WINDOWS ? /[^\\/]*$/ : /[^/]*$/, "")}.tee-${crypto.randomUUID().slice(0, 13)}.tmp`;
+}
+
+/** Fills `room` from `offset` on, as far as the file goes. */
+function fill(file: Deno.FsFile, room: Uint8Array, offset?: number): Uint8Array {
+  if (offset !== undefined) file.seekSync(offset, Deno.SeekMode.Start);
+  let length = 0;
+  for (let count; length < room.length && (count = file.readSync(room.subarray(length)));) length += count;
+  return room.subarray(0, length);
+}
+
+/** Reads at most `length` bytes of any file. */
+export function readPart(path: string, offset: number, length: number): Uint8Array {
+  const file = Deno.openSync(path);
+  try {
+    return fill(file, new Uint8Array(length), offset);
+  } finally {
+    file.close();
+  }
+}
+
 export class Original {
   /** As it was when the file was opened. */
   readonly info: Deno.FileInfo;
   /** All of a small file, which is read once and closed. */
   readonly content?: Uint8Array;
   #file?: Deno.FsFile;
-  readonly #onRead: OnRead;
 
-  private constructor(file: Deno.FsFile, onRead: OnRead) {
-    this.#file = file;
-    this.#onRead = onRead;
-    this.info = file.statSync();
+  constructor(readonly path: string, private readonly onRead?: OnRead) {
+    this.#file = Deno.openSync(path);
+    this.info = this.#file.statSync();
     if (this.info.size > CHUNK_SIZE) return;
     try {
-      this.content = this.#fill(new Uint8Array(this.info.size));
+      this.content = fill(this.#file, new Uint8Array(this.info.size));
     } finally {
       this.close();
     }
-  }
-
-  static async open(path: string, onRead: OnRead): Promise<Original> {
-    return new Original(await whenReleased(() => Deno.openSync(path)), onRead);
-  }
-
-  #fill(room: Uint8Array): Uint8Array {
-    for (let length = 0; length < room.length;) {
-      const count = this.#file!.readSync(room.subarray(length));
-      if (!count) return room.subarray(0, length);
-      length += count;
-    }
-    return room;
   }
 
   /** Each piece is valid until the next. They end where the file did when it was opened, even if it grows. */
@@ -47,8 +55,7 @@ export class Original {
     if (this.content) return yield this.content.subarray(start, end);
     end = Math.min(end, this.info.size);
     for (let offset = start; offset < end; offset += buffer.length) {
-      this.#file!.seekSync(offset, Deno.SeekMode.Start);
-      const piece = this.#fill(buffer.subarray(0, end - offset));
+      const piece = fill(this.#file!, buffer.subarray(0, end - offset), offset);
       if (piece.length === 0) return;
       yield piece;
     }
@@ -58,7 +65,7 @@ export class Original {
   async read(take: (bytes: Uint8Array) => boolean | void): Promise<void> {
     for (const piece of this.pieces(0, this.info.size, readBuffer)) {
       if (piece.length > 0 && take(piece)) return;
-      await this.#onRead(piece.length);
+      await this.onRead?.(piece.length);
     }
   }
 
@@ -80,9 +87,9 @@ export class Original {
     return matched === bytes.length;
   }
 
-  /** Whether `path` still leads to this file, and nobody has written to it. */
-  isStillAt(path: string): boolean {
-    const [now, then] = [Deno.statSync(path), this.info];
+  /** Whether the path still leads to this file, and nobody has written to it. */
+  get isUntouched(): boolean {
+    const [now, then] = [Deno.statSync(this.path), this.info];
     return (["dev", "ino", "size", "mtime", "ctime"] as const).every((key) => Number(now[key]) === Number(then[key]));
   }
 

@@ -25,8 +25,8 @@ export interface Settings extends FileArguments {
   bom?: boolean;
   /** Set if each report is printed in full. */
   inspect?: string;
-  /** Somebody will be told of damage, so it is worth the search. */
+  /** Whether damage is reported. If not, small files are not searched for it. */
   reportsDamage: boolean;
   /** Hears of a temporary file that cannot be removed. */
-  onLitter(path: string, error: unknown): void;
+  onLeftover(path: string, error: unknown): void;
 }

@@ -1,10 +1,10 @@
 /** The first reading of a file, which finds out what it is. */
 
-import { glance, Inspector } from "../text/decode/inspector.ts";
+import { Inspector, quickReport } from "../text/decode/inspector.ts";
 import type { Report } from "../text/decode/report.ts";
 import { ASCII, findEncoding, isCodePage, unitLength, UTF8 } from "../text/encodings/names.ts";
 import type { Decoding } from "../text/options/resolved.ts";
-import { isPlausible, TextWatch, withoutGlyphs } from "./binary.ts";
+import { isPlausible, TextEvidence, withoutGlyphs } from "./binary.ts";
 import { convert } from "./conversion.ts";
 import type { Original } from "./original.ts";
 import type { Settings } from "./settings.ts";
@@ -13,6 +13,7 @@ import type { Settings } from "./settings.ts";
 const BEYOND_CHANCE = 0.1;
 
 export interface Survey {
+  original: Original;
   report: Report;
   /** How the file is to be read. */
   decoding: Decoding;
@@ -24,11 +25,9 @@ export interface Survey {
   contradiction?: { page: number; report: Report };
 }
 
-async function inspect(
-  original: Original,
-  decoding: Decoding,
-  filter = (bytes: Uint8Array): Uint8Array => bytes,
-): Promise<Report> {
+type Nature = Pick<Survey, "report" | "isBinary" | "isAscii">;
+
+async function inspect(original: Original, decoding: Decoding, filter = (bytes: Uint8Array) => bytes): Promise<Report> {
   const inspector = new Inspector(decoding);
   try {
     let unread = original.info.size;
@@ -104,17 +103,14 @@ async function inspectWithoutGlyphs(original: Original, detecting: Decoding): Pr
   return report && isPlausible(report) ? report : undefined;
 }
 
-async function detect(
-  original: Original,
-  decoding: Decoding,
-  named: number | undefined,
-): Promise<Pick<Survey, "report" | "isBinary" | "isAscii">> {
-  let text = new TextWatch();
+/** Inspects the file, and decides from all of it whether it is text. `named` is the encoding of --from. */
+async function detect(original: Original, decoding: Decoding, named?: number): Promise<Nature> {
+  let text = new TextEvidence();
   const report = await inspect(original, decoding, (bytes) => (text.write(bytes), bytes));
   const pages = report.binary ? [] : pagesOf(report);
   const widePage = pages.find((page) => unitLength(page) > 1);
   if (widePage) {
-    text = new TextWatch();
+    text = new TextEvidence();
     await convert(original, { ...decoding, errors: "replace" }, {}, (bytes) => text.writeDecoded(bytes));
   }
   const isText = widePage
@@ -125,18 +121,18 @@ async function detect(
 }
 
 /** Undefined unless the file is small and plainly UTF-8, as most are. */
-export function quickSurvey({ content }: Original, { decoding, inspect }: Settings): Survey | undefined {
-  const report = content && !inspect && !decoding.page && !decoding.repair && glance(content);
+export function quickSurvey(original: Original, { decoding, inspect }: Settings): Survey | undefined {
+  const report = original.content && !inspect && !decoding.page && !decoding.repair && quickReport(original.content);
   if (!report) return undefined;
-  const pages = pagesOf(report);
-  return { report, decoding: { ...decoding, page: UTF8 }, pages, isBinary: false, isAscii: pages[0] === ASCII };
+  const [pages, asUtf8] = [pagesOf(report), { ...decoding, page: UTF8 }];
+  return { original, report, decoding: asUtf8, pages, isBinary: false, isAscii: pages[0] === ASCII };
 }
 
 /** `neighbours` counts the other files that are surely in each code page. */
 export async function survey(
   original: Original,
   settings: Settings,
-  neighbours?: Decoding["neighbours"],
+  neighbours?: Map<number, number>,
 ): Promise<Survey> {
   const { content } = original;
   let decoding: Decoding = { ...settings.decoding, neighbours, saved: { peek: (at, into) => original.peek(at, into) } };
@@ -146,12 +142,10 @@ export async function survey(
   const detecting = { ...decoding, page: undefined, repair };
   let { report, isBinary, isAscii } = await detect(original, detecting, named);
   let contradiction: Survey["contradiction"];
-  const rest = isBinary && named && unitLength(named) === 1
-    ? await inspectWithoutGlyphs(original, detecting)
-    : undefined;
+  const rest = isBinary && named && unitLength(named) === 1 && await inspectWithoutGlyphs(original, detecting);
   if (rest) [isBinary, isAscii] = [false, pagesOf(rest).every((page) => page === ASCII)];
   if (named && !isBinary) {
-    const page = contradicting(rest ?? report, named);
+    const page = contradicting(rest || report, named);
     // Read and written in one page, stray lines of Unicode keep their bytes.
     const leavesPage = !settings.keepsEncoding && settings.form.page !== named;
     if (isCodePage(named) && isMixed(report) && (page || leavesPage)) {
@@ -162,5 +156,5 @@ export async function survey(
   const pages = pagesOf(report);
   // ISO-2022-JP has only ASCII's bytes.
   isAscii &&= !pages.some(isCodePage);
-  return { report, decoding: settled(report, decoding), pages, isBinary, isAscii, contradiction };
+  return { original, report, decoding: settled(report, decoding), pages, isBinary, isAscii, contradiction };
 }

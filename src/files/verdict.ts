@@ -1,5 +1,6 @@
 /** Decides what is to become of one file. --in-place and --check both go by this, so they cannot disagree. */
 
+import { reasonOf } from "../host/system.ts";
 import type { Report } from "../text/decode/report.ts";
 import {
   ASCII,
@@ -12,9 +13,9 @@ import {
   unitLength,
   UTF8,
 } from "../text/encodings/names.ts";
-import { DecodeError, type Notice } from "../text/errors.ts";
+import { DecodeError } from "../text/errors.ts";
 import type { Decoding, TextForm } from "../text/options/resolved.ts";
-import { Comparison, convert, keepsItsText, LineEndCount, type Write } from "./conversion.ts";
+import { Comparison, type Conversion, convert, keepsItsText, LineEndCount, type Write } from "./conversion.ts";
 import { DeclarationEditor } from "./declaration_editor.ts";
 import { type Format, formatOf } from "./formats.ts";
 import type { Original } from "./original.ts";
@@ -28,7 +29,7 @@ export interface Change {
   /** The declarations that are brought up to date. */
   edits: string[];
   warnings: string[];
-  /** Of what was really written. */
+  /** Of the new content. A check may not have made that. */
   result?: Pick<Report, "size" | "lineEnds">;
 }
 
@@ -38,8 +39,6 @@ export type Verdict =
   | { kind: "refused" | "passed-over"; report?: Report; reason: string };
 
 type Form = Required<TextForm>;
-
-const ALLOWING_LOSS = "--errors=escape, replace, drop or translit would accept the loss";
 
 /** Whether the user said how files are to be written, which overrules what their formats need. */
 function namesEncoding({ form, keepsEncoding }: Settings): boolean {
@@ -66,8 +65,9 @@ function isAllIn({ pages }: Survey, page: number): boolean {
   return pages.every((other) => other === page || (other === ASCII && unitLength(page) === 1));
 }
 
-function hasBomOf({ boms }: Report, form: Form): boolean {
-  return form.bom ? boms.length === 1 && boms[0]!.count === 1 && boms[0]!.offset === 0 : boms.length === 0;
+function hasBomOf(report: Report, form: Form): boolean {
+  const { boms } = report;
+  return form.bom ? boms.length === 1 && boms[0]!.count === 1 && leadingBom(report) === form.page : boms.length === 0;
 }
 
 /** Whether the text would change, if the survey alone shows that. */
@@ -78,9 +78,9 @@ function changesText({ damage, lineEnds }: Report, { fromEol }: Decoding, { step
   return !!eol && (eol === "lf" ? lineEnds.crlf : lineEnds.lf) > 0;
 }
 
-/** Tells of a guess at the encoding, if there was one, and of what would settle it. */
-function doubtIn(notices: Notice[]): string | undefined {
-  return notices.find(({ kind }) => kind === "guess")?.message;
+/** The verdict on a file that could not be read or written. */
+export function failure(error: unknown): Verdict {
+  return { kind: "refused", reason: reasonOf(error) };
 }
 
 /** Those of the encodings with which --from would read all of the file, as in `--from=932 or --from=936`. */
@@ -94,18 +94,32 @@ async function workingFroms(names: string[], original: Original, settings: Setti
   return working.map((name) => `--from=${name}`).join(" or ");
 }
 
+/** Why the text that came of a conversion cannot be trusted to be the file's, with the option that would settle it. */
+async function faultOf({ notices, error }: Conversion, found: Survey, settings: Settings): Promise<string | undefined> {
+  const { original, decoding } = found;
+  const main = mainEncoding(found);
+  // A fault may come of a wrong guess further on, and --errors would not get a guess accepted.
+  const later = error ? (await convert(original, { ...decoding, errors: "replace" }, {}, () => {})).notices : [];
+  const guess = [...notices, ...later].find(({ kind }) => kind === "guess")?.message;
+  // A guess offers the readings of one line. The rest of the file may rule those out, or favour another.
+  const offered = guess?.match(/(?<=' with --from=)[\w-]+/g) ?? [];
+  if (offered.length > 0 || (error instanceof DecodeError && !guess && isCodePage(main) && !isAllIn(found, main))) {
+    const working = await workingFroms([...offered, encodingName(main)], original, settings);
+    if (guess && working === `--from=${offered.join(" or --from=")}`) return guess;
+    if (working) return `${guess ?? error!.message}; the whole file can be read with ${working}`;
+    if (guess) return `${guess}; neither reads the whole file without --errors`;
+  }
+  // Every other notice tells of something that did not come through as it was.
+  const loss = error ?? (decoding.errors === "strict" ? notices[0] : undefined);
+  return guess ?? (loss && `${loss.message}; --errors=escape, replace, drop or translit would accept the loss`);
+}
+
 /** `write` takes the new content. Throws if the file cannot be read, or that cannot be written. */
-export async function judge(
-  name: string,
-  original: Original,
-  found: Survey,
-  settings: Settings,
-  write?: Write,
-): Promise<Verdict> {
-  const { report, contradiction } = found;
+export async function judge(found: Survey, settings: Settings, write?: Write): Promise<Verdict> {
+  const { original, report, contradiction } = found;
   const refused = (reason: string, shown = report): Verdict => ({ kind: "refused", report: shown, reason });
   if (found.isBinary) return { kind: "passed-over", report, reason: "binary" };
-  const [format, main] = [formatOf(name), mainEncoding(found)];
+  const [format, main] = [formatOf(original.path), mainEncoding(found)];
   if (format?.keepsUtf16 && unitLength(main) === 2 && !namesEncoding(settings) && settings.bom === undefined) {
     return { kind: "passed-over", report, reason: `${format.keepsUtf16}; --to overrules that` };
   }
@@ -116,59 +130,47 @@ export async function judge(
   const [decoding, form] = withLineEnds(found, formFor(found, format, settings));
   const { page } = form;
   if (form.bom && !hasBom(page)) return refused(`${describeEncoding(page)} has no BOM; leave out --bom`);
-  const keepsEncoding = !contradiction && isAllIn(found, page) && hasBomOf(report, form) &&
-    (leadingBom(report) ?? page) === page;
-  const mayHideChange = isCodePage(page) && found.pages.includes(page);
-  if (keepsEncoding) {
+
+  const staysInEncoding = !contradiction && isAllIn(found, page) && hasBomOf(report, form);
+  if (staysInEncoding) {
     const changes = changesText(report, decoding, form);
-    const stays = changes === undefined
-      ? mayHideChange && await keepsItsText(original, decoding, form.steps)
-      : !changes;
-    if (stays) return { kind: "unchanged", report };
-    // Other line ends cannot be refused, so a check need not make them.
+    const bytesMayDiffer = changes === undefined && isCodePage(page) && found.pages.includes(page);
+    if (changes === false || (bytesMayDiffer && await keepsItsText(original, decoding, form.steps))) {
+      return { kind: "unchanged", report };
+    }
+    // Nothing can go wrong in changing line ends alone, so a check need not try it.
     if (changes && !write && !isInDoubt(found)) return { kind: "changed", report, form, edits: [], warnings: [] };
   }
 
   const ends = new LineEndCount(page);
   const comparison = new Comparison(original, write && ((bytes) => (ends.write(bytes), write(bytes))));
   const target = { page, hasBom: form.bom, isAscii: found.isAscii };
-  const editor = keepsEncoding ? undefined : new DeclarationEditor(name, target, (bytes) => comparison.write(bytes));
+  const editor = staysInEncoding ? undefined : new DeclarationEditor(original.path, target, comparison);
   if (form.bom) comparison.write(bom(page));
   const start = comparison.size;
-  const { notices, error } = await convert(original, decoding, form, (bytes) => (editor ?? comparison).write(bytes));
-  if (notices.some(({ kind }) => kind === "binary")) return { kind: "passed-over", report, reason: "binary" };
-  if (!error) editor?.end();
-  if (!error) comparison.end();
-  if (!error && !comparison.isDifferent) return { kind: "unchanged", report };
+  const conversion = await convert(original, decoding, form, (bytes) => (editor ?? comparison).write(bytes));
+  if (conversion.notices.some(({ kind }) => kind === "binary")) {
+    return { kind: "passed-over", report, reason: "binary" };
+  }
+  editor?.end();
+  if (!conversion.error && comparison.endsAlike()) return { kind: "unchanged", report };
 
   if (contradiction) {
     const [truth, named] = [contradiction.page, settings.decoding.page!].map(describeEncoding);
     return refused(`it reads as ${truth}, not ${named}; leave out --from`, contradiction.report);
   }
-  // A fault may come of a wrong guess, and --errors would not get a guess accepted.
-  const doubt = doubtIn(notices) ??
-    (error && doubtIn((await convert(original, { ...decoding, errors: "replace" }, {}, () => {})).notices));
-  // A guess offers the readings of one line. The rest of the file may rule those out, or favour another.
-  const offered = doubt?.match(/(?<=' with --from=)[\w-]+/g) ?? [];
-  if (offered.length > 0 || (error instanceof DecodeError && !doubt && isCodePage(main) && !isAllIn(found, main))) {
-    const working = await workingFroms([...offered, encodingName(main)], original, settings);
-    if (doubt && working === `--from=${offered.join(" or --from=")}`) return refused(doubt);
-    if (working) return refused(`${doubt ?? error!.message}; the whole file can be read with ${working}`);
-    if (doubt) return refused(`${doubt}; neither reads the whole file without --errors`);
-  }
-  if (doubt) return refused(doubt);
-  // Every other notice tells of something that did not come through as it was.
-  const loss = error ?? (decoding.errors === "strict" ? notices[0] : undefined);
-  if (loss) return refused(`${loss.message}; ${ALLOWING_LOSS}`);
+  const leavesPage = isCodePage(main) && main !== page && !found.isAscii;
+  const obstacle = editor?.obstacle ?? (leavesPage && format?.keepsPage?.(editor!.head!));
+  // Both reasons are given at once, or following the advice for one would only lead to the other.
+  const fault = await faultOf(conversion, found, settings);
+  const objection = obstacle && !namesEncoding(settings) && `${obstacle}; --to utf-8 converts it all the same`;
+  if (fault || objection) return refused([fault, objection].filter(Boolean).join("; also, "));
   if (comparison.size === start && (form.steps.match || form.steps.exclude) && settings.backup === undefined) {
     return refused("no line would be left; if that is meant, add --backup");
   }
-  const leavesPage = isCodePage(main) && main !== page && !found.isAscii;
-  const obstacle = editor?.obstacle ?? (leavesPage && format?.keepsPage?.(editor!.head!));
-  if (obstacle && !namesEncoding(settings)) return refused(`${obstacle}; --to utf-8 converts it all the same`);
-  const warnings = notices.map(({ message }) => message);
+  const warnings = conversion.notices.map(({ message }) => message);
   if (obstacle) warnings.push(`converted, although ${obstacle}`);
-  if (editor?.hearsay) warnings.push(editor.hearsay);
+  if (editor?.warning) warnings.push(editor.warning);
   const result = { size: comparison.size, lineEnds: ends.lineEnds };
   return { kind: "changed", report, form, edits: [...editor?.edits ?? []], warnings, result };
 }

@@ -286,3 +286,11 @@ test("many files are replaced together, and one failure among them stays its own
   deepStrictEqual([code, stderr.match(/^(tee: )?\d+/gm)], [1, names.with(30, "tee: 130")]);
   deepStrictEqual(names.filter((name) => folder.text(name) !== TEXT + name), ["130"]);
 });
+
+test("a file that is in doubt and bound to its page gets both pieces of advice at once", async (folder) => {
+  folder.write("a.bat", DOUBTFUL);
+  const { stderr } = await folder.tee(["--in-place", "a.bat"]);
+  const [, word, from, to] = /'(\S+)' with (--from=[\w-]+).*batch file.*; --to (\S+) converts/.exec(stderr)!;
+  equal((await folder.tee(["--in-place", from!, "--to", to!, "a.bat"])).code, 0);
+  equal(folder.text("a.bat"), `A ${word}\n`);
+});

@@ -42,7 +42,7 @@ function resolveSettings(args: Arguments, machine: Locale | undefined): Settings
   const keepsEncoding = text.to?.toLowerCase() === "same";
   const form = resolveTextForm(keepsEncoding ? { ...text, to: undefined } : text, decoding.locale);
   const reportsDamage = !(args.inPlace && args.quiet);
-  return { ...args, decoding, form, keepsEncoding, bom: text.bom, reportsDamage, onLitter: sayFailure };
+  return { ...args, decoding, form, keepsEncoding, bom: text.bom, reportsDamage, onLeftover: sayFailure };
 }
 
 function totalSize(entries: Entry[]): number {

@@ -6,13 +6,14 @@
  * command line of GNU tee, or to input from a pipe.
  */
 
+import { readPart } from "../../files/original.ts";
+import { hasContent } from "../../files/wildcards.ts";
 import { fileAt, fileBehind, isSameFile, isStdinNull, type KnownFile, STDIN, STDOUT } from "../../host/descriptors.ts";
-import { attempt } from "../../host/system.ts";
-import { searchesBehind, wildcardBehind } from "../../io/wildcard_traces.ts";
-import { hasContent } from "../../io/wildcards.ts";
+import { attempt, statOf } from "../../host/system.ts";
 import { describeStray, strayValues } from "../arguments/stray_values.ts";
 import { type Arguments, overwrittenFiles } from "../arguments/typed.ts";
 import { quoted, say } from "../messages.ts";
+import { searchesBehind, wildcardBehind } from "./wildcard_traces.ts";
 
 /** Files of one size that agree for this many bytes are taken for copies. */
 const COMPARED_LENGTH = 4096;
@@ -61,22 +62,12 @@ async function refuseInputAsOutput(args: Arguments): Promise<void> {
   await refuse(args, fault, [name]);
 }
 
-/** The size and the first bytes of a file. Undefined if it cannot be read. */
-function fingerprintOf(path: string): string | undefined {
-  return attempt(() => {
-    const [file, start] = [Deno.openSync(path), new Uint8Array(COMPARED_LENGTH)];
-    try {
-      return `${file.statSync().size}:${start.subarray(0, file.readSync(start) ?? 0)}`;
-    } finally {
-      file.close();
-    }
-  });
-}
-
 /** Whether the files are all alike, as an earlier run of tee would leave them. True of fewer than two. */
 function areCopies([first, ...others]: string[]): boolean {
-  const fingerprint = first && fingerprintOf(first);
-  return others.every((path) => fingerprintOf(path) === fingerprint);
+  const startOf = (path: string): string | undefined =>
+    attempt(() => `${statOf(path)!.size}:${readPart(path, 0, COMPARED_LENGTH)}`);
+  const start = first && startOf(first);
+  return others.every((path) => startOf(path) === start);
 }
 
 /** `tee --input *.txt`: the shell makes the first file the input and all the others outputs. */

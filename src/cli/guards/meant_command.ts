@@ -1,8 +1,8 @@
 /** Turns a command that a guard refused into one that does what was meant, and that loses nothing if it was not. */
 
+import { hasContent } from "../../files/wildcards.ts";
 import { fileAt, fileBehind, isSameFile, STDOUT } from "../../host/descriptors.ts";
 import { environment, IS_WINDOWS, statOf } from "../../host/system.ts";
-import { hasContent } from "../../io/wildcards.ts";
 import { goesWithFiles } from "../arguments/combinations.ts";
 import { commandLine, fileWord, optionWords } from "../arguments/command_line.ts";
 import { strayValues } from "../arguments/stray_values.ts";

@@ -3,11 +3,12 @@
  * look the same: `tee s --run sort s`, and `true | tee --repair a.txt`.
  */
 
+import { Original, temporaryNameBeside } from "../../files/original.ts";
 import { fileAt, isSameFile } from "../../host/descriptors.ts";
-import { IS_WINDOWS, reasonOf, statOf } from "../../host/system.ts";
+import { reasonOf, statOf } from "../../host/system.ts";
 import { type FileOptions, openFile } from "../../io/files.ts";
 import type { Output } from "../../io/output.ts";
-import { CHUNK_SIZE, type Source } from "../../io/source.ts";
+import type { Source } from "../../io/source.ts";
 import type { Program } from "../../program/program.ts";
 import { type Arguments, overwrittenFiles } from "../arguments/typed.ts";
 import { quoted, say } from "../messages.ts";
@@ -65,27 +66,21 @@ export function outputsAmongWords(args: Arguments): Map<string, string> {
 /** The new content of a file that the program may be reading. It waits beside the file until the program has ended. */
 export class StagedFile {
   readonly stagingPath: string;
-  readonly #path: string;
-  readonly #options: FileOptions;
-  readonly #oldState: string;
 
-  constructor(path: string, options: FileOptions, oldState: string) {
+  constructor(readonly path: string, private readonly options: FileOptions, private readonly oldState: string) {
     if (statOf(path)) requireWritable(path);
-    this.#path = path;
-    this.#options = options;
-    this.#oldState = oldState;
-    this.stagingPath = newFile(`${path.replace(IS_WINDOWS ? /[^\\/]*$/ : /[^/]*$/, "")}.tee-${Deno.pid}.tmp`);
+    this.stagingPath = newFile(temporaryNameBeside(path));
   }
 
   /** `output` is what wrote the new content. If that failed, the file stays as it was. */
   async commit(output: Output, program: Program): Promise<void> {
     const isWhole = (await program.ended).code === 0 && !program.sources.some((source) => source.isStopped);
-    const isChanged = stateOf(this.#path) !== this.#oldState;
+    const isChanged = stateOf(this.path) !== this.oldState;
     try {
       // A program that was told to write the file itself, as by `sort -o s`, has left the result there.
       if (!output.failure && !(isChanged && output.bytesWritten === 0)) {
-        if (isChanged) backUp(this.#path, "the program wrote to it too");
-        else if (!isWhole) backUp(this.#path, "the program may have read it and did not succeed");
+        if (isChanged) backUp(this.path, "the program wrote to it too");
+        else if (!isWhole) backUp(this.path, "the program may have read it and did not succeed");
         await this.#copyBack();
       }
     } catch (cause) {
@@ -96,12 +91,10 @@ export class StagedFile {
 
   /** Unlike a rename, this keeps the file's links, owner and attributes, as overwriting it always does. */
   async #copyBack(): Promise<void> {
-    const [staged, buffer] = [Deno.openSync(this.stagingPath), new Uint8Array(CHUNK_SIZE)];
+    const staged = new Original(this.stagingPath);
     try {
-      const { sink } = await openFile(this.#path, this.#options);
-      for (let length: number | null; (length = staged.readSync(buffer));) {
-        await sink.write(() => buffer.subarray(0, length!));
-      }
+      const { sink } = await openFile(this.path, this.options);
+      for (const piece of staged.pieces()) await sink.write(() => piece);
       await sink.close?.();
     } finally {
       staged.close();

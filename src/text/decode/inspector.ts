@@ -38,7 +38,7 @@ function describeRun({ offset, size, page, rival, sample }: RawReport["runs"][nu
 }
 
 /** A report without runs on a small file, if that is plainly sound ASCII or UTF-8. Much quicker than an inspector. */
-export function glance(bytes: Uint8Array): Report | undefined {
+export function quickReport(bytes: Uint8Array): Report | undefined {
   const [counts, size] = [wasm.glance(bytes), bytes.length];
   if (counts.length === 0) return undefined;
   const lineEnds = { lf: counts[0]!, crlf: counts[1]!, crcrlf: counts[2]!, cr: counts[3]! };

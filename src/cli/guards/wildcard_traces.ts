@@ -3,8 +3,8 @@
  * the narrowest one that fits the list, and looks whether that gives any file besides.
  */
 
-import { statOf } from "../host/system.ts";
-import { expand, matcher, segmentsOf } from "./wildcards.ts";
+import { expand, matcher, segmentsOf } from "../../files/wildcards.ts";
+import { statOf } from "../../host/system.ts";
 
 function commonStart(words: string[][]): string[] {
   const [first = []] = words;
