@@ -1,6 +1,6 @@
 //! `--drop-blank`.
 
-use super::holding::{CUT_LINE, LONGEST_LINE, hold};
+use super::step::{CUT_LINE, LONGEST_LINE, hold};
 use super::{Chain, Step};
 use crate::codec::{Codec, decode_lossy};
 use crate::text;

@@ -4,8 +4,8 @@
 //! batch of lines as one string, cuts it up itself, and answers with a byte for each line. Where the patterns
 //! have [`Clues`], as most do, only the lines with one are put in the batch.
 
-use super::eol::without_trailing_crs;
-use super::holding::BATCH_LEN;
+use super::line_ends::without_trailing_crs;
+use super::step::BATCH_LEN;
 use super::{Chain, Clues, Step, Target};
 use crate::text;
 

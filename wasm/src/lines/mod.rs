@@ -1,14 +1,12 @@
 //! Steps that work on lines of decoded text, and the list from which they are picked by name.
 
 mod clues;
-mod cr_ends;
 mod drop_blank;
-mod eol;
 mod filter;
-mod holding;
-mod live;
+mod line_ends;
 mod pipeline;
 mod plain;
+mod preview;
 mod prompts;
 mod step;
 mod timestamp;
@@ -40,11 +38,11 @@ impl Steps {
     pub fn add(&mut self, name: &str, value: &str) -> Option<()> {
         self.has_times |= name == "timestamp";
         self.list.push(match name {
-            "fromEol" => Box::new(cr_ends::CrEnds::default()),
+            "fromEol" => Box::new(line_ends::CrEnds::default()),
             "plain" => Box::new(plain::Plain::new(self.written_for, self.shown_on.is_some())),
             "dropBlank" => Box::new(drop_blank::DropBlank::default()),
             "timestamp" => Box::new(timestamp::Timestamp::new(TimeFormat::parse(value)?, self.start)),
-            "eol" => Box::new(eol::Eol::new(value)),
+            "eol" => Box::new(line_ends::Eol::new(value)),
             _ => return None,
         });
         Some(())
@@ -68,7 +66,7 @@ impl Steps {
     /// The steps, ready for a [`Chain`].
     pub fn into_list(mut self) -> Vec<Box<dyn Step>> {
         if let Some(size) = self.shown_on {
-            self.list.push(Box::new(live::Live::new(size)));
+            self.list.push(Box::new(preview::Preview::new(size)));
         }
         self.list
     }

@@ -23,7 +23,7 @@ pub struct Pipeline {
     has_news: bool,
     /// How long the input has been quiet.
     quiet: f64,
-    /// A prompt that is left unfinished would be shown again, or give its time to the next line.
+    /// An answered prompt gets a line end. Without one it would be shown again, or give its time to the next line.
     ends_prompts: bool,
     prompt: Option<Prompt>,
     /// What the steps have made, and have to say.
@@ -110,7 +110,7 @@ impl Pipeline {
         self.chain_from(self.own_len).finish();
     }
 
-    /// The current source's lines must not wait while the other's go by.
+    /// Writes the current source's finished lines for good, or the other's later lines would overtake them.
     fn write_early(&mut self) {
         let target = std::mem::replace(&mut self.outcome.target, Target::Pipe);
         self.pause_own_steps(0.0);

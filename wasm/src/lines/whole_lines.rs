@@ -1,6 +1,6 @@
 //! Joins the reads of a line, for a pattern to test and so that two sources do not cut into each other.
 
-use super::holding::{CUT_LINE, LONGEST_DRAFT, LONGEST_LINE, PIECE_LEN, hold, piece_limit};
+use super::step::{CUT_LINE, LONGEST_DRAFT, LONGEST_LINE, PIECE_LEN, hold, piece_limit};
 use super::{Chain, Step, Target, plain};
 use crate::codec::utf8;
 use crate::text;

@@ -9,7 +9,7 @@ use super::screen::{MOST_ROWS, Screen};
 use crate::buffer::Buffer;
 use crate::codec::{OVERSHOOT, copy_printable, utf8};
 use crate::lines::Chain;
-use crate::lines::holding::{BATCH_LEN, CUT_LINE, piece_limit};
+use crate::lines::step::{BATCH_LEN, CUT_LINE, piece_limit};
 use crate::text;
 
 /// Finished lines and then an unfinished one. They stand below the rows of a [`Screen`], from its last row on.

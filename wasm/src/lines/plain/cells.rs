@@ -5,7 +5,7 @@ use std::ops::Range;
 use unicode_width::UnicodeWidthChar;
 
 use super::pen::Pen;
-use crate::lines::holding::{PIECE_LEN, hold};
+use crate::lines::step::{PIECE_LEN, hold};
 
 /// The columns from one tab stop to the next.
 pub const TAB_STOP: usize = 8;

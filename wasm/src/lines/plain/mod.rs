@@ -7,7 +7,6 @@
 mod appended;
 mod cells;
 mod escapes;
-mod line;
 mod pen;
 mod row;
 mod screen;

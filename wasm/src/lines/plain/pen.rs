@@ -1,8 +1,7 @@
 //! The colours and attributes in force. Save for concealment, they are followed only for a terminal.
 
-use std::fmt::Write;
-
 use super::escapes::number;
+use crate::codec::utf8;
 
 /// What SGR sequences have set so far.
 #[derive(Clone, Default, PartialEq)]
@@ -63,14 +62,9 @@ impl Pen {
 
     /// The sequence that turns the default pen into this one.
     pub fn sequence(&self) -> String {
-        let mut parameters = String::new();
-        for code in (1..=9).filter(|code| self.attributes & 1 << code != 0) {
-            write!(parameters, "{code};").expect("strings take any write");
-        }
-        for colour in self.colours.iter().filter(|colour| !colour.is_empty()) {
-            parameters.extend(colour.iter().map(|&byte| char::from(byte)).chain([';']));
-        }
-        format!("\x1B[{}m", parameters.trim_end_matches(';'))
+        let attributes = (1..=9).filter(|code| self.attributes & 1 << code != 0).map(|code| code.to_string());
+        let colours = self.colours.iter().filter(|it| !it.is_empty()).map(|it| utf8::valid_prefix(it).to_owned());
+        format!("\x1B[{}m", attributes.chain(colours).collect::<Vec<_>>().join(";"))
     }
 }
 

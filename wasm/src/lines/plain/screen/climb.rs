@@ -3,11 +3,12 @@
 //! A program whose display has a line that wraps moves up by more rows than it has lines. On this screen that takes
 //! the cursor past the display and into the log, of which each frame would overwrite one more line.
 //!
-//! So when the cursor climbs over a row that may have wrapped, the rows above it are copied, and once the next frame
-//! is drawn, those that belonged to the log are put back above it. A row that the last frame did not cover is
-//! looked for in the new one: a row of the display is still there, perhaps changed, with the same first word. A display
-//! that is caught creeping upwards also shows how wide the terminal can be at most. From then on counting says which
-//! rows belonged to the log, and it is applied to the frame before too.
+//! So when the cursor climbs over a row that may have wrapped, the rows above it are copied as *suspects*. Once the
+//! next frame is drawn, those that belonged to the log are put back above it. Two things tell which:
+//!
+//! - A row of the display comes again in the new frame, with the same first word. A line of the log does not.
+//! - A display that creeps upwards must have wrapped, which limits the terminal's width. With that limit the rows can
+//!   be counted, in this frame, the one before and all later ones.
 
 use super::super::row::Row;
 use super::SMALLEST_TERMINAL;

@@ -1,20 +1,19 @@
 //! Printing and erasing in the cursor's row.
 //!
 //! If the terminal's width is known, text wraps as it does there, so every move and edit acts on the terminal's own
-//! rows. The new row is marked as going on from the one above, and [`line`] joins them for the log.
+//! rows. The new row is marked as going on from the one above, and the grid joins them for the log.
 //!
 //! Terminals differ on what parts such rows again. Here it is erasing the end of the upper one or the whole of the
 //! lower one, or filling the upper one and ending the line there. What line editors do to a long command does not:
 //! they move down through it with LF, and erase a last row of one character when they add or take one at the margin.
 
 use super::super::cells::Cells;
-use super::super::line;
 use super::super::pen::Pen;
 use super::super::row::Row;
 use super::carriage::next_piece;
 use super::{Place, Screen};
 use crate::codec::utf8;
-use crate::lines::holding::{CUT_LINE, LONGEST_LINE, PIECE_LEN};
+use crate::lines::step::{CUT_LINE, LONGEST_LINE, PIECE_LEN};
 use crate::lines::{Chain, TerminalSize};
 
 impl Screen {
@@ -127,8 +126,7 @@ impl Screen {
     /// could mean any row. What is on the screen is therefore put out of its reach, save a last row that still fits.
     pub fn resize(&mut self, size: TerminalSize, next: &mut Chain) {
         if self.carriage.columns != Some(size.columns) {
-            let last = self.grid.rows.len() - 1;
-            let is_on_last_line = self.grid.place == Place::Row(last) && line::first_row(&self.grid.rows, last) == last;
+            let is_on_last_line = self.grid.is_on_last_row() && !self.grid.is_in_wrapped_line();
             if !is_on_last_line || self.carriage.is_past_margin() || self.grid.row().is_wider_than(size.columns) {
                 self.clear(next);
             }

@@ -1,13 +1,16 @@
 //! The rows of a screen, which of them the cursor is on, and how they are written out.
+//!
+//! A line of the log is one row, or several if it wrapped.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
-use super::super::line;
+use super::super::cells::TAB_STOP;
 use super::super::row::{LineEnd, Row};
 use super::carriage::next_piece;
 use crate::codec::utf8;
 use crate::lines::Chain;
-use crate::lines::holding::LONGEST_DRAFT;
+use crate::lines::step::LONGEST_DRAFT;
 
 /// Where the cursor is.
 #[derive(Clone, Copy, PartialEq)]
@@ -72,6 +75,39 @@ impl Grid {
         self.rows.iter().enumerate().rfind(is_used).map_or(0, |(index, _)| index + 1)
     }
 
+    /// The rows from `start` to the end of their line, or to `limit` if that comes first.
+    pub fn line_from(&self, start: usize, limit: usize) -> Range<usize> {
+        start..(start + 1..limit).find(|&index| self.rows[index].wrapped_at.is_none()).unwrap_or(limit)
+    }
+
+    /// The lines in the first `count` rows.
+    pub fn lines(&self, count: usize) -> impl Iterator<Item = Range<usize>> {
+        let from = move |start: usize| (start < count).then(|| self.line_from(start, count));
+        std::iter::successors(from(0), move |line| from(line.end))
+    }
+
+    /// The first row of the line that has the last of the first `count` rows.
+    pub fn last_line_start(&self, count: usize) -> usize {
+        (0..count).rfind(|&index| self.rows[index].wrapped_at.is_none()).unwrap_or(0)
+    }
+
+    /// What a line shows, without its line end. Blanks before the margin stay if text follows them.
+    fn text(&self, line: Range<usize>) -> Vec<u8> {
+        let (rows, mut blanks) = (&self.rows, 0);
+        let mut text = rows[line.start].text();
+        for index in line.start + 1..line.end {
+            blanks += rows[index].wrapped_at.map_or(0, |column| rows[index - 1].blanks_before(column));
+            if !rows[index].is_empty() {
+                let row = rows[index].text();
+                // In the joined line a tab would stop at another column, so the columns that it skipped become blanks.
+                let tabs = row.iter().take_while(|&&byte| byte == b'\t').count();
+                text.resize(text.len() + std::mem::take(&mut blanks) + tabs * TAB_STOP, b' ');
+                text.extend(&row[tabs..]);
+            }
+        }
+        text
+    }
+
     /// Makes up for an inserted row, so that the screen does not seem to have scrolled.
     pub fn drop_spare_row(&mut self) {
         let last = Place::Row(self.rows.len() - 1);
@@ -132,15 +168,13 @@ impl Grid {
     /// Gives drafts of the lines in the first `count` rows that are still to be written. The rows aside come last.
     pub fn draft(&self, count: usize, next: &mut Chain) {
         let (used, cursor) = (self.used_rows(), self.cursor_index());
-        let mut line = 0..0;
-        while line.end < used.min(count) {
-            line = line::rows_from(&self.rows, line.end, used);
+        for line in self.lines(used).take_while(|line| line.start < count) {
             let rows = self.rows.range(line.clone());
             if rows.clone().any(Row::is_due) && rows.map(Row::size).sum::<usize>() <= 4 * LONGEST_DRAFT {
                 let default_end = if line.end < used || line.end <= cursor { self.line_end } else { b"" };
                 let end = self.rows[line.end - 1].end.unwrap_or(default_end);
                 let time = self.rows[line.start].time.unwrap_or(self.time);
-                next.draft(&[&line::text(&self.rows, line.clone()), end].concat(), time);
+                next.draft(&[&self.text(line), end].concat(), time);
             }
         }
         for row in self.aside.iter().filter(|row| count > used && !row.is_empty() && row.size() <= LONGEST_DRAFT) {
@@ -152,9 +186,30 @@ impl Grid {
     pub fn write_out_first(&mut self, count: usize, last_end: LineEnd, next: &mut Chain) {
         let mut line = 0..0;
         while line.end < count {
-            line = line::rows_from(&self.rows, line.end, count);
+            line = self.line_from(line.end, count);
             let end = if line.end == count { last_end } else { self.line_end };
-            line::write_out(&mut self.rows, line.clone(), end, self.time, next);
+            self.write_out_line(line.clone(), end, next);
+        }
+    }
+
+    /// As [`Row::write_out`], for a line. If one of its rows has changed, all are written again.
+    fn write_out_line(&mut self, line: Range<usize>, default_end: LineEnd, next: &mut Chain) {
+        let goes_on_at = self.rows.get(line.end).and_then(|row| row.wrapped_at);
+        if line.len() == 1 && goes_on_at.is_none() {
+            return self.rows[line.start].write_out(default_end, self.time, next);
+        }
+        if !self.rows.range(line.clone()).any(Row::is_due) {
+            return;
+        }
+        let mut text = self.text(line.clone());
+        let is_gone = text.is_empty() && self.rows[line.start].was_written();
+        let has_news = self.rows.range_mut(line.clone()).fold(false, |has_news, row| row.mark_written() | has_news);
+        if has_news && !is_gone {
+            match goes_on_at {
+                Some(column) => text.resize(text.len() + self.rows[line.end - 1].blanks_before(column), b' '),
+                None => text.extend(self.rows[line.end - 1].end.unwrap_or(default_end)),
+            }
+            next.push(&text, self.rows[line.start].time.unwrap_or(self.time));
         }
     }
 
@@ -170,9 +225,7 @@ impl Grid {
     pub fn let_go_of_large_row(&mut self, place: Place, next: &mut Chain) {
         let (above, mut row) = match place {
             Place::Row(index) => (index, std::mem::replace(&mut self.rows[index], Row::forgotten())),
-            Place::Aside(number) => {
-                (line::first_row(&self.rows, self.rows.len() - 1), std::mem::take(&mut self.aside[number]))
-            }
+            Place::Aside(number) => (self.last_line_start(self.rows.len()), std::mem::take(&mut self.aside[number])),
             Place::Forgotten => return,
         };
         self.write_out_first(above, self.line_end, next);

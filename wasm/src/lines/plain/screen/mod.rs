@@ -26,7 +26,6 @@ use redrawing::Redrawing;
 
 use super::cells::{TAB_STOP, WIDEST_TERMINAL};
 use super::escapes::Event;
-use super::line;
 use super::pen::Pen;
 use super::row::LineEnd;
 use crate::lines::{Chain, Target, TerminalSize};
@@ -163,14 +162,14 @@ impl Screen {
     /// `waited` is the time since the last pause.
     pub fn pause(&mut self, waited: f64, next: &mut Chain) -> bool {
         let is_for_file = next.outcome.target == Target::File;
-        // To settle a climb now would be to do so on less evidence than a recording gives.
+        // The next frame may be only half drawn. A file must end as the recording would, so its climb is judged later.
         if !is_for_file {
             self.settle_climb();
         }
         let (cursor, used) = (self.grid.cursor_index(), self.grid.used_rows());
         let resting = self.redrawing.resting_rows(waited, &self.grid);
         let is_unfinished = resting == used && used > cursor && self.grid.rows[used - 1].end.is_none();
-        let finished = if is_unfinished { line::first_row(&self.grid.rows, used - 1) } else { resting };
+        let finished = if is_unfinished { self.grid.last_line_start(used) } else { resting };
         next.outcome.wants_another_pause |= resting < used;
         match is_for_file {
             true if resting == used && next.outcome.is_stalled => self.grid.draft(usize::MAX, next),
@@ -193,7 +192,7 @@ impl Screen {
         self.grid.write_out_first(used, if !is_followed && used > cursor { b"" } else { self.grid.line_end }, next);
     }
 
-    /// Says that lines which never were rows are about to be written, from the cursor's new row on.
+    /// Writes out all rows, because appended lines that come after them are about to be written.
     pub fn scroll_away(&mut self, next: &mut Chain) {
         self.forget_rows_above_cursor(next);
         self.renumber(|_| None);
@@ -211,9 +210,8 @@ impl Screen {
             if self.climb.is_at_first_row() && !self.climb.is_settled() {
                 self.settle_climb();
             }
-            // A line goes whole, unless the cursor is still in it.
-            let (len, cursor) =
-                (line::rows_from(&self.grid.rows, 0, self.grid.rows.len()).len(), self.grid.cursor_index());
+            // A wrapped line is let go whole, unless the cursor is still in it.
+            let (len, cursor) = (self.grid.line_from(0, self.grid.rows.len()).end, self.grid.cursor_index());
             self.forget_rows(if len <= cursor { len } else { cursor.div_ceil(2) }, next);
         }
     }

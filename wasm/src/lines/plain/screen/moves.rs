@@ -82,7 +82,7 @@ impl Screen {
         let added = if self.grid.has_forgotten { missing } else { missing.min(self.layout.rows_above()) };
         self.add_rows_on_top(added, if self.grid.has_forgotten { Row::forgotten } else { Row::default });
         let target = (index + added).saturating_sub(count);
-        // Wide rows are about to be redrawn. If they may have made the terminal scroll, that must not be forgotten.
+        // Wide rows may have made the terminal scroll. Once they are redrawn shorter, nothing would show that.
         if self.climb.go_to(target, count, &self.grid) && self.first_number().is_none() {
             self.layout.lose_track();
         }
@@ -90,7 +90,7 @@ impl Screen {
         self.go_to(Place::Row(target), next);
     }
 
-    /// Ends the climb, and undoes the harm that it did.
+    /// Ends the climb, and puts back the lines of the log that it has overwritten.
     pub(super) fn settle_climb(&mut self) {
         self.climb.stop();
         self.put_back_lost_lines();
@@ -118,11 +118,10 @@ impl Screen {
             Place::Forgotten => self.go_to_new_row(next),
             _ => {
                 self.go_to(place, next);
+                self.move_to_column(column);
                 // A cursor that was waiting to wrap still does.
                 if Some(column) == self.carriage.columns {
-                    self.carriage.column = column
-                } else {
-                    self.move_to_column(column)
+                    self.carriage.column = column;
                 }
             }
         }
@@ -175,9 +174,7 @@ impl Screen {
 
     /// Updates whatever refers to a row by its index. `new_index` gives `None` for a row that is gone.
     pub(super) fn renumber(&mut self, new_index: impl Fn(usize) -> Option<usize>) {
-        for place in
-            [Some(&mut self.grid.place), self.grid.saved.as_mut().map(|(place, _)| place)].into_iter().flatten()
-        {
+        for place in self.grid.saved.iter_mut().map(|(place, _)| place).chain([&mut self.grid.place]) {
             if let Place::Row(index) = *place {
                 *place = new_index(index).map_or(Place::Forgotten, Place::Row);
             }

@@ -14,7 +14,6 @@
 
 use std::ops::Range;
 
-use super::super::line;
 use super::super::row::Row;
 use super::{Place, Screen};
 use crate::lines::Chain;
@@ -180,7 +179,7 @@ impl Screen {
         self.grid.cursor_index()
     }
 
-    /// Whether this row scrolls with the text.
+    /// Whether a row aside is loose: it lies in the scroll region, and so scrolls with the text.
     fn is_loose(&self, number: usize) -> bool {
         self.layout.region.as_ref().is_none_or(|region| region.contains(&number))
     }
@@ -195,7 +194,7 @@ impl Screen {
             for number in 0..self.grid.aside.len() {
                 if !self.grid.aside[number].is_empty() && self.is_loose(number) {
                     let row = std::mem::take(&mut self.grid.aside[number]);
-                    self.insert_row(line::first_row(&self.grid.rows, self.grid.rows.len() - 1), row);
+                    self.insert_row(self.grid.last_line_start(self.grid.rows.len()), row);
                     self.layout.lose_track();
                 }
             }

@@ -4,7 +4,8 @@
 //! their log by overwriting the top of a display and drawing that again further down. Such a line need not wait:
 //! it is further from the bottom than the cursor has been going.
 
-use super::super::line;
+use std::ops::Range;
+
 use super::super::row::Row;
 use super::grid::{Grid, Place};
 
@@ -54,14 +55,9 @@ impl Redrawing {
             let is_in_display = rows[index].was_written() || rows.len() - 1 - index <= self.reach;
             (is_active && index >= cursor) || (is_in_display && self.is_recent(rows[index].redrawn_at))
         };
-        let mut line = 0..0;
-        while line.end < used {
-            line = line::rows_from(rows, line.end, used);
-            if rows.range(line.clone()).any(Row::is_due) && line.clone().any(is_redrawn) {
-                return line.start;
-            }
-        }
-        used
+        let is_waiting =
+            |line: &Range<usize>| rows.range(line.clone()).any(Row::is_due) && line.clone().any(is_redrawn);
+        grid.lines(used).find(is_waiting).map_or(used, |line| line.start)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::codec::utf8;
 use crate::text;
 
 /// Shows drafts on a terminal, and takes them back.
-pub struct Live {
+pub struct Preview {
     size: TerminalSize,
     /// The draft that is on the screen. It starts at the left edge.
     shown: Vec<u8>,
@@ -20,7 +20,7 @@ pub struct Live {
     confirmed: usize,
 }
 
-impl Live {
+impl Preview {
     /// The size says where lines wrap, and how many can be reached for erasing.
     pub fn new(size: TerminalSize) -> Self {
         Self { size, shown: Vec::new(), confirmed: 0 }
@@ -59,7 +59,7 @@ impl Live {
     }
 }
 
-impl Step for Live {
+impl Step for Preview {
     fn push(&mut self, text: &[u8], time: f64, next: &mut Chain) {
         if self.shown.is_empty() {
             return next.push(text, time);
