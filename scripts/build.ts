@@ -38,7 +38,10 @@ if (size > LARGEST_WASM) throw new Error(`The WASM file has ${size} bytes, and t
 
 const versions = [["rustc", "-vV"], ["wasm-opt", "--version"]].map((command) => run(command, { capture: true }));
 const fresh = {
-  sources: digest([`${CRATE}/Cargo.toml`, `${CRATE}/Cargo.lock`, ...filesUnder(`${CRATE}/src`, "")]),
+  sources: digest([
+    ...["Cargo.toml", "Cargo.lock", "build.rs"].map((name) => `${CRATE}/${name}`),
+    ...filesUnder(`${CRATE}/src`, ""),
+  ]),
   tools: (await Promise.all(versions)).join("").match(/^(rustc|host|LLVM|wasm-opt).*/gm)!.join("; "),
   output: outputDigest(BUILT),
 };

@@ -39,7 +39,9 @@ const LICENCE_FILES = ["LICENSE-MIT", "LICENSE", "LICENSE.txt", "LICENSE-WHATWG"
 
 const cargo = (...args: string[]): Promise<string> =>
   run(["cargo", ...args, "--locked"], { cwd: `${ROOT}/wasm`, capture: true });
-const linked = await cargo("tree", "--target=wasm32-unknown-unknown", "--edges=normal,no-proc-macro", "--prefix=none");
+const linked = await cargo("tree", "--target=wasm32-unknown-unknown", "--edges=normal,no-proc-macro", "--prefix=none") +
+  // The build script puts its tables into the WASM.
+  await cargo("tree", "--edges=build", "--depth=1", "--prefix=none");
 const { packages }: {
   packages: { name: string; version: string; license: string; manifest_path: string; source: string | null }[];
 } = JSON.parse(await cargo("metadata", "--format-version=1"));

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::single_byte::UpperHalf;
 use super::table::ROWS;
-use super::{MultiByte, SingleByte, Wide};
+use super::{MultiByte, SingleByte, Wide, web};
 
 /// An encoding, known by its Windows code page number.
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -31,7 +31,7 @@ pub(super) enum Source {
     Wide(Wide),
     /// With the private-use character that Windows gives to the page's first unassigned byte.
     Single(UpperHalf, Option<char>),
-    Multi(&'static encoding_rs::Encoding),
+    Multi(&'static web::Page),
     Iso2022Jp,
 }
 

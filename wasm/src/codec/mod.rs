@@ -22,6 +22,7 @@ mod stream;
 #[rustfmt::skip]
 mod table;
 pub mod utf8;
+mod web;
 mod wide;
 
 pub use decode::{decode, decode_char, decode_lossy};

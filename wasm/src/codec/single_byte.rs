@@ -1,16 +1,16 @@
-//! Single-byte pages. Each table is built from a crate's data on first use.
+//! Single-byte pages.
 
 use std::sync::OnceLock;
 
 use super::simd::{CodeTable, PageTable};
-use super::{Codec, Encoding};
+use super::{Codec, Encoding, web};
 
 /// Where a page's characters for the bytes 0x80 to 0xFF come from.
 pub(super) enum UpperHalf {
     /// With the bytes whose characters differ from the web's.
-    Web(&'static encoding_rs::Encoding, &'static [(u8, char)]),
+    Web(&'static [u16; 128], &'static [(u8, char)]),
     /// An ISO page that is a Windows page with C1 controls in place of 0x80 to 0x9F.
-    IsoSubset(&'static encoding_rs::Encoding),
+    IsoSubset(&'static [u16; 128]),
     Dos(&'static [char; 128]),
     DosWithGaps(&'static [Option<char>; 128]),
     /// The bytes past the end of the list have no characters.
@@ -19,27 +19,23 @@ pub(super) enum UpperHalf {
 
 impl UpperHalf {
     fn chars(&self) -> [Option<char>; 128] {
-        let bytes: [u8; 128] = std::array::from_fn(|index| 0x80 + index as u8);
-        let listed = |text: &str| {
-            let mut chars = text.chars();
-            bytes.map(|_| chars.next().filter(|&c| c != char::REPLACEMENT_CHARACTER))
-        };
         match *self {
-            Self::Web(web, changes) => {
-                let mut chars = listed(&web.decode_without_bom_handling(&bytes).0);
+            Self::Web(table, changes) => {
+                let mut chars = table.map(web::char_of);
                 for &(byte, c) in changes {
                     chars[usize::from(byte) - 0x80] = Some(c);
                 }
                 chars
             }
-            Self::IsoSubset(web) => {
-                let mut chars = Self::Web(web, &[]).chars();
-                chars[..32].copy_from_slice(&bytes.map(|byte| Some(byte as char))[..32]);
-                chars
+            Self::IsoSubset(table) => {
+                std::array::from_fn(|index| web::char_of(if index < 32 { 0x80 + index as u16 } else { table[index] }))
             }
             Self::Dos(table) => table.map(Some),
             Self::DosWithGaps(table) => *table,
-            Self::Listed(text) => listed(text),
+            Self::Listed(text) => {
+                let mut chars = text.chars();
+                std::array::from_fn(|_| chars.next())
+            }
         }
     }
 }

@@ -54,7 +54,7 @@ fn unicode() -> Vec<char> {
     ('А'..='я').chain('ぁ'..='ん').chain(edges.chars()).collect()
 }
 
-/// Each page with the characters that it has, in one or two bytes. Listing them fills its `PairTable`.
+/// Each page with the characters that it has, in one or two bytes.
 fn pages() -> impl Iterator<Item = (Codec, Vec<char>)> {
     let is_page = |codec: &Codec| matches!(codec, Codec::Single(_) | Codec::Multi(_));
     Encoding::all().filter(|&encoding| encoding != Encoding::ASCII).map(Encoding::codec).filter(is_page).map(|codec| {
@@ -197,8 +197,6 @@ fn the_kernels_take_nearly_all_of_ordinary_text() {
     assert!(is_nearly_all(blocks::utf8_to_utf16(text.as_bytes(), to, false).0, text.as_bytes()));
     for codec in [866, 20866, 932, 1200].map(|number| Encoding(number).codec()) {
         let bytes = encoded(codec, &text);
-        // This enters the pairs in their table.
-        assert!(crate::codec::decode_lossy(codec, &bytes).eq(text.chars()));
         let ((read, _), table) = match codec {
             Codec::Single(page) => (blocks::page_to_utf8(&bytes, to, page.page_table()), Some(page.code_table())),
             Codec::Multi(page) => (blocks::pairs_to_utf8(&bytes, to, page.pair_table()), Some(page.code_table())),
