@@ -75,6 +75,24 @@ export function intruders(messages: Messages, others: Messages[], count: number)
   });
 }
 
+/** The opposite: after 500 lines comes one that quotes a word of one of `others`, in the same page. */
+export function quoters(messages: Messages, others: Messages[], count: number): Trial[] {
+  const random = seededRandom(messages.lines.length);
+  return [...new Set([messages.ansi, messages.oem])].flatMap((page) => {
+    const lines = nonAscii(messages).filter((it) => encode(it, page));
+    if (lines.length === 0) return [];
+    const before = Array.from({ length: 500 }, (_, index) => lines[index % lines.length]).join("");
+    const words = Array.from({ length: 20 * count }, () => {
+      const line = random.pick(nonAscii(random.pick(others)));
+      return line?.match(/\p{sc=Han}{1,2}|\p{L}*[^\0-\x7f\P{L}]\p{L}*/u)?.[0] ?? "\uffff";
+    });
+    return words.filter((word) => encode(word, page)).slice(0, count).map((word) => {
+      const expected = `${before}name = "${word}"\r\n`;
+      return { tag: messages.tag, input: encode(expected, page)!, expected };
+    });
+  });
+}
+
 /** Cases in the format of ftfy's tests. */
 export function fromCases(path: string): Trial[] {
   const cases: { original: string; fixed: string; "fixed-encoding"?: string }[] = JSON.parse(

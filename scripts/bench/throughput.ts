@@ -53,7 +53,7 @@ async function measure(setting: Setting, job: Job): Promise<Record<string, strin
     Deno.exitCode = 1;
   };
   const commands = [withMemory(job.command), ...peers.map(([, it]) => it)];
-  const idle = job.manual === "once" ? commands.map((command) => command.replace('<"$IN"', "</dev/null")) : [];
+  const idle = job.manual === "once" ? commands.map((command) => command.replace('<"$IN"', "<<<ASCII")) : [];
   const judgeReal = async (index: number): Promise<void> =>
     index < idle.length ? undefined : await judge(index - idle.length);
   const times = await setting.bench.medians([...idle, ...commands], idle.length > 0 ? SHORT_ROUNDS : ROUNDS, judgeReal);

@@ -5,7 +5,7 @@
 
 import { fromCatalogues, type Messages, rarePages } from "../accuracy/messages.ts";
 import type { Row } from "../accuracy/scoring.ts";
-import { intruders, isAscii, mixed, type Trial, uniform } from "../accuracy/trials.ts";
+import { intruders, isAscii, mixed, quoters, type Trial, uniform } from "../accuracy/trials.ts";
 import { encode } from "../convert.ts";
 import { debianPackage } from "../model/packages.ts";
 import { cacheFolder, filesUnder, ROOT, run } from "../shell.ts";
@@ -48,8 +48,10 @@ const rows: Row[] = [
   ["Single lines of UTF-16", all((it) => uniform(it, 1, [UTF16LE, UTF16BE]))],
   ["Mixed logs", all((it) => mixed(it, 20))],
   ["One line after 500", all((it) => [...intruders(it, [it], 4), ...intruders(it, sets, 2)])],
+  ["A foreign word after 500 lines", all((it) => quoters(it, sets, 12))],
+  ["Three lines, with another locale", all((it) => uniform(it, 3)).map((trial) => ({ ...trial, locale: "en-US" }))],
   ["Saved lines, ANSI", saved(all((it) => uniform(it, 2, [it.ansi])))],
-  ["Saved lines, OEM", saved(all((it) => uniform(it, 6, [it.oem])))],
+  ["Saved lines, OEM", saved(all((it) => uniform(it, 10, [it.oem])))],
   ["Saved long files", saved(all((it) => uniform(it, 100)))],
   ["Saved mixed logs", saved(all((it) => mixed(it, 100)))],
   ["Saved source files", await sourceFiles()],

@@ -15,7 +15,7 @@ const RULES = "—–·•…¯°~*=─═━＝－～＊★☆■□●◆※�
 const PATTERNS =
   `0_€ 0_€ 0_€ 0_€ 0,0_€ 0_°C 0_µs 0_m² 0_± 0_× 0_÷ 0_– ± 0°C °C °C °F 0° 0° ° 0°0' N° n°0 0º 0ª Nº ºC º € € € € 0€ 0€ €0 €0 €0.0 0,0€ €/a £ £ £0 £0 £0.0 £0.0 ¥0 0¢
   § § §0 §0.0 a§a§ ¶ © © © ©0 ©A A® A® A® A™ A™ ± ± ±0 0±0 µs 0µs µm µg/a m² m² m³ km² a² 0½ ½ ¼ ¾ 0‰ 0×0 × ÷
-  a~a a~a A~a a~A 0~a a~0 a~: • • • • • • · a·a √ ■ ≥ ≤ ≈ → ✓ – – – — a—a 0–0 0–0 A–A a… … a’s a’s a’t A’s a´s “a” “A” “a a” ‘a’ ‘a a’ №0 №`
+  a~a a~a A~a a~A 0~a a~0 a~: • • • • • • › › » · a·a √ ■ ≥ ≤ ≈ → ✓ – – – — a—a 0–0 0–0 A–A a… … a’s a’s a’t A’s a´s “a” “A” “a a” ‘a’ ‘a a’ №0 №`
     .split(/\s+/);
 /** `x` stands for the pattern. */
 const SETTINGS = `x x x x x x x x (x) (x) [x] "x" 'x' x, x. x: x; x) (x a,x,a a;x;a 0,x 0;x (x),a [x],a =x >x< a(x)`
@@ -59,6 +59,8 @@ export function signsInSettings(words: string[], phrases: string[], rounds: numb
       random.pick([bar, `[${bar}]`]),
       random.pick([...RULES]).repeat(3 + random.below(30)),
       `${wide()} ${wide()}${random.pick(phrases)} ${random.pick(phrases)}${wide()} ${wide()}${wide()}${wide()}`,
+      // A cell or a label is often one character.
+      ...Array.from({ length: 4 }, () => filled(random.pick(SETTINGS).replace("x", random.pick(phrases)[0]!))),
       `【${filled("A a")}】 ${filled("A－A （a）")}`,
       ...Array.from({ length: 30 }, () => filled(random.pick(SETTINGS).replace("x", random.pick(PATTERNS)))),
     );

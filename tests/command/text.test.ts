@@ -151,6 +151,16 @@ test("a toss-up is told once, with the options that settle it", async ({ tee }) 
   match(stderr, /^tee: guessed .* at offset 2: it reads '..' with --from=\S+ and '..' with --from=[\w-]+\n$/);
 });
 
+posixTest("a regular file is judged whole, as --input and as standard input, and a pipe is not", async (folder) => {
+  const content = `и\n${"filler\n".repeat(20_000)}${paragraph("ru")}`;
+  folder.write("in", inPage(content, 1251));
+  for (const line of ["tee -t --input in", "tee -t <in"]) {
+    const { stdout, stderr } = await folder.bash(line);
+    deepStrictEqual([stdout === content, stderr], [true, ""], line);
+  }
+  match((await folder.bash("cat in | tee -t")).stderr, /guessed/);
+});
+
 test("a file as people save it gives the same text as the clean one", async ({ tee }) => {
   const crlf = paragraph("pl");
   const clean = crlf.replaceAll("\r\n", "\n");

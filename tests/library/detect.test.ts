@@ -38,15 +38,11 @@ Deno.test("a settled stream still notices another page, and comes back", () => {
     ) {
       const long = inPage(settled.repeat(20), settledPage);
       const lines = decode(bytes(long, inPage(other, otherPage), long)).split("\r\n");
+      // One letter that the two pages read differently is too little to overturn sixty lines.
       const wrong = (settled.repeat(20) + other + settled.repeat(20)).split("\r\n").filter((line, index) =>
-        line !== lines[index]
+        [...line].filter((c, at) => c !== lines[index]?.[at]).length > 1
       );
-      // One accent is too little to overturn sixty lines.
-      deepStrictEqual(
-        wrong.filter((line) => line.match(/[^ -~]/g)!.length > 1),
-        [],
-        `${settledPage} then ${otherPage}`,
-      );
+      deepStrictEqual(wrong, [], `${settledPage} then ${otherPage}`);
     }
   }
 });

@@ -49,7 +49,7 @@ fitted! {
     /// For a word that is no language: an abbreviation, a face made of signs, a row of a character table.
     ODD_WORD = 16.0;
     /// For each of its bytes above ASCII.
-    ODD_BYTE = 8.0;
+    ODD_BYTE = 7.0;
     /// The most that the model may add to that.
     MOST_ODDNESS = 16.0;
     /// For bytes that are no character in a page, or a control.

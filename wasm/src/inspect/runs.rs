@@ -1,7 +1,7 @@
 //! Cuts a stream into runs of one encoding.
 
 use crate::codec::{self, Encoding, SingleByte, Wide, utf8};
-use crate::detect::page::supersets::wider_twin;
+use crate::detect::page::supersets::superset_of;
 use crate::tally::Tallies;
 use crate::text::{self, Origin, Rival, Text};
 
@@ -157,8 +157,8 @@ fn joined(run: &Run, encoding: Encoding, high_bytes: u128) -> Option<Encoding> {
         (old, new) if old == new => Some(old),
         (old, new) if Wide::of(old).or(Wide::of(new)).is_some() => None,
         (known, Encoding::ASCII) | (Encoding::ASCII, known) => Some(known),
-        (old, new) if wider_twin(old) == Some(new) => Some(new),
-        (old, new) if wider_twin(new) == Some(old) => Some(old),
+        (old, new) if superset_of(old) == Some(new) => Some(new),
+        (old, new) if superset_of(new) == Some(old) => Some(old),
         // The later verdict knew more.
         (_, new) if agree_on(run.high_bytes) => Some(new),
         (old, _) if agree_on(high_bytes) => Some(old),

@@ -3,7 +3,7 @@
 use std::ops::BitOr;
 use std::sync::OnceLock;
 
-use super::supersets::wider_twin;
+use super::supersets::superset_of;
 use crate::codec::{CANDIDATES, Codec, Encoding};
 use crate::detect::scan::HighBytes;
 
@@ -56,7 +56,7 @@ impl Candidate {
 
     /// The bytes that it may read differently from `other`.
     pub fn differences(self, other: Self) -> HighBytes {
-        let widest = |page: Self| wider_twin(page.encoding()).unwrap_or(page.encoding());
+        let widest = |page: Self| superset_of(page.encoding()).unwrap_or(page.encoding());
         match (self.codec(), other.codec()) {
             _ if widest(self) == widest(other) => HighBytes::NONE,
             (Codec::Single(ours), Codec::Single(theirs)) => HighBytes::such_that(|it| ours.char(it) != theirs.char(it)),

@@ -426,7 +426,7 @@ fn first_difference(line: &[u8], encodings: [Encoding; 2]) -> [String; 2] {
 
 /// The length of `bytes` without a last character that is cut short.
 fn whole_chars_len(bytes: &[u8], encoding: Encoding) -> usize {
-    let codec = supersets::wider_twin(encoding).unwrap_or(encoding).codec();
+    let codec = supersets::superset_of(encoding).unwrap_or(encoding).codec();
     let mut len = if let Codec::Single(_) = codec { bytes.len() } else { 0 };
     while let Decoded::Char(_, used) | Decoded::Invalid(used) = decode_char(codec, &bytes[len..]) {
         len += used;

@@ -9,7 +9,7 @@ use std::sync::OnceLock;
 use super::candidates::{Candidate, Candidates};
 use crate::codec::{Codec, Decoded, ascii_len, decode_char, decode_lossy, utf8};
 use crate::model::shape::Class;
-use crate::model::symbols::Symbol;
+use crate::model::symbols::{Kind, Symbol};
 use crate::model::{self, BIT, Cost, Costs, ENGLISH, mix};
 use crate::prices::{
     ASCII_EVIDENCE, ENGLISH_EVIDENCE, FAULT, MIXED_LINE, MOST_ODDNESS, ODD_BYTE, ODD_WORD, VALID_UTF8,
@@ -137,7 +137,8 @@ pub fn price(line: &[u8], may_go_on: bool, pages: Candidates, heard: &mut Vec<u6
     }
     for mixed in readings.split_off(pages.iter().count()) {
         let plain = readings.iter_mut().find(|plain| plain.page == mixed.page).expect("each page has one");
-        if mixed.costs.least() < plain.costs.least() {
+        let language = plain.costs.cheapest();
+        if mixed.costs.0[language] < plain.costs.0[language] {
             *plain = mixed;
         }
     }
@@ -266,6 +267,8 @@ fn glance_cost(codec: Codec, bytes: &[u8]) -> Cost {
     let mut last = ' ';
     let cost = |c: char| match std::mem::replace(&mut last, c) {
         previous if c.is_ascii() || c == previous => ASCII_BYTE,
+        // The parts of a frame are rare one by one, but come together.
+        _ if Symbol::of(c).kind == Kind::Drawing => PLAUSIBLE_BYTE,
         previous => model::char_cost(previous, c),
     };
     decode_lossy(codec, bytes).map(cost).sum()

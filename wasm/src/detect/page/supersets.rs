@@ -5,7 +5,7 @@
 use crate::codec::{Decoded, Encoding, MultiByte, decode_char, utf8};
 
 /// An encoding that has all of this one's characters and more.
-pub fn wider_twin(encoding: Encoding) -> Option<Encoding> {
+pub fn superset_of(encoding: Encoding) -> Option<Encoding> {
     (encoding == Encoding(936)).then_some(MultiByte::GB18030)
 }
 
@@ -14,9 +14,9 @@ pub fn first_char(bytes: &[u8], encoding: Encoding) -> Option<(char, usize, Enco
     if encoding == Encoding::UTF8 {
         return surrogate_pair(bytes).map(|c| (c, 6, encoding));
     }
-    let twin = wider_twin(encoding)?;
-    let Decoded::Char(c, len) = decode_char(twin.codec(), bytes) else { return None };
-    Some((c, len, twin))
+    let superset = superset_of(encoding)?;
+    let Decoded::Char(c, len) = decode_char(superset.codec(), bytes) else { return None };
+    Some((c, len, superset))
 }
 
 /// Java and some databases write an emoji as its two UTF-16 surrogates, each encoded by itself (CESU-8).

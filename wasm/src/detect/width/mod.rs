@@ -209,8 +209,9 @@ impl Cutter<'_> {
     fn narrow_line(&self, bytes: &[u8]) -> (Cost, usize) {
         let line = crate::text::lines(bytes).next().unwrap_or_default();
         let separators: Cost = line.iter().map(|&byte| separator(byte as char)).sum();
-        let text =
-            if utf8::is_valid_so_far(line) { utf8::valid_prefix(line).into() } else { self.narrow.best_text(line) };
+        let valid = utf8::valid_prefix(line);
+        let is_utf8 = valid.len() == line.len() || !self.is_last && utf8::is_valid_so_far(line);
+        let text = if is_utf8 { valid.into() } else { self.narrow.best_text(line) };
         let as_any_text = text.chars().map(|c| if c.is_ascii() { &ANY_ASCII } else { &ANY_CHARACTER }.get()).sum();
         (separators + self.narrow.text_cost(&text).min(as_any_text), line.len())
     }

@@ -120,8 +120,8 @@ fn read_as(page: Page, takes_second: bool, text: &str) -> Option<Undone> {
             reading.push_lost(!is_first && matches!(bytes[..], [0]));
             bytes.clear();
             is_first = false;
-        } else if let Some(twin) = page.second_code(c).filter(|_| takes_second) {
-            bytes.extend(&twin);
+        } else if let Some(second) = page.second_code(c).filter(|_| takes_second) {
+            bytes.extend(&second);
         } else if !page.unread_char(c, &mut bytes) {
             return None;
         } else if page.encoding == Encoding::UTF8 && !c.is_ascii() {
