@@ -35,26 +35,38 @@ async function sourceFiles(): Promise<Trial[]> {
   return trials;
 }
 
+/** Eight of a language's letters in a row, as a program lists them. They are no word in any page. */
+function alphabets(messages: Messages): Trial[] {
+  const letters = [...new Set(messages.lines.join("").match(/[^\0-\x7f\P{Ll}]/gu))].sort().join("");
+  const lines = letters.match(/.{4,8}/g)?.map((part) => `Letters: ${part}`) ?? [];
+  return uniform({ ...messages, lines }, 1).map((trial) => ({ ...trial, locale: trial.tag }));
+}
+
 const sets = await fromCatalogues(CATALOGUES, TAGS.split(" "), 400);
 // An underscore marks a keyboard shortcut, and is not shown.
 for (const set of sets) set.lines = set.lines.map((line) => line.replaceAll("_", ""));
 const all = (make: (messages: Messages) => Trial[]): Trial[] => sets.flatMap(make);
 const saved = (trials: Trial[]): Trial[] => trials.map((trial) => ({ ...trial, isSaved: true }));
+const sources = await sourceFiles();
+const english = { tag: "en", lines: [...new Set(sources.flatMap((it) => it.expected.split("\n")))], ansi: 1252, oem: 850 };
 const singles = all((it) => uniform(it, 1));
 const rows: Row[] = [
   ["Single lines", singles],
   ["Single lines, with the locale", singles.map((trial) => ({ ...trial, locale: trial.tag }))],
+  ["Single lines of English, with a name or a sign", uniform(english, 1)],
+  ["Lists of letters, with the locale", all(alphabets)],
   ["Three lines, ISO, KOI8, Mac or EUC", all((it) => uniform(it, 3, rarePages(it.ansi)))],
   ["Single lines of UTF-16", all((it) => uniform(it, 1, [UTF16LE, UTF16BE]))],
   ["Mixed logs", all((it) => mixed(it, 20))],
-  ["One line after 500", all((it) => [...intruders(it, [it], 4), ...intruders(it, sets, 2)])],
+  ["One line after 500", all((it) => [...intruders(it, [it], 16), ...intruders(it, sets, 4)])],
   ["A foreign word after 500 lines", all((it) => quoters(it, sets, 12))],
-  ["Three lines, with another locale", all((it) => uniform(it, 3)).map((trial) => ({ ...trial, locale: "en-US" }))],
+  // A locale is mostly the right one.
+  ["Three lines, with another locale", all((it) => uniform(it, 3).slice(0, 20)).map((trial) => ({ ...trial, locale: "en-US" }))],
   ["Saved lines, ANSI", saved(all((it) => uniform(it, 2, [it.ansi])))],
   ["Saved lines, OEM", saved(all((it) => uniform(it, 10, [it.oem])))],
   ["Saved long files", saved(all((it) => uniform(it, 100)))],
   ["Saved mixed logs", saved(all((it) => mixed(it, 100)))],
-  ["Saved source files", await sourceFiles()],
+  ["Saved source files", sources],
 ];
 const path = `${cacheFolder("fit")}/trials`;
 Deno.writeFileSync(path, dump(rows));

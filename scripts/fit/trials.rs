@@ -39,14 +39,8 @@ pub fn parse(mut bytes: &'static [u8]) -> Vec<Trial> {
             declared: fields[4].parse().ok(),
             ..Hints::default()
         };
-        let [input, expected] =
-            [5, 6].map(|field| take(fields[field].parse().expect("it is a length")));
-        trials.push(Trial {
-            name: fields[0].into(),
-            hints,
-            input,
-            expected: text(expected),
-        });
+        let [input, expected] = [5, 6].map(|field| take(fields[field].parse().expect("it is a length")));
+        trials.push(Trial { name: fields[0].into(), hints, input, expected: text(expected) });
     }
     trials
 }
@@ -54,27 +48,14 @@ pub fn parse(mut bytes: &'static [u8]) -> Vec<Trial> {
 impl Trial {
     pub fn run(&self) -> Outcome {
         let input = self.input;
-        let peek = move |offset: u64, into: &mut [u8]| {
-            std::io::Read::read(&mut &input[offset as usize..], into).unwrap()
-        };
+        let peek =
+            move |offset: u64, into: &mut [u8]| std::io::Read::read(&mut &input[offset as usize..], into).unwrap();
         let peek = self.hints.is_saved.then(|| Rc::new(peek) as Peek);
-        let mut reader = Reader::new(&ReaderOptions {
-            hints: self.hints.clone(),
-            peek,
-            ..ReaderOptions::default()
-        });
+        let mut reader = Reader::new(&ReaderOptions { hints: self.hints.clone(), peek, ..ReaderOptions::default() });
         reader.push(input, 0.0, More::Ended);
         let text = String::from_utf8_lossy(&reader.text().bytes).into();
-        let margins = reader
-            .text()
-            .pieces()
-            .flat_map(|(origin, _)| origin.rival)
-            .map(|rival| rival.margin);
-        Outcome {
-            text,
-            is_guess: reader.findings.guess.is_some(),
-            margin: margins.min().unwrap_or(Cost::MAX),
-        }
+        let margins = reader.text().pieces().flat_map(|(origin, _)| origin.rival).map(|rival| rival.margin);
+        Outcome { text, is_guess: reader.findings.guess.is_some(), margin: margins.min().unwrap_or(Cost::MAX) }
     }
 
     /// Whether it comes out wrong, or right by little.
@@ -90,9 +71,6 @@ impl Trial {
         } else {
             outcome.text.lines().collect()
         };
-        self.expected
-            .lines()
-            .filter(|line| !given.contains(line))
-            .collect()
+        self.expected.lines().filter(|line| !given.contains(line)).collect()
     }
 }

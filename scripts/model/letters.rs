@@ -31,9 +31,7 @@ fn shorter(gram: Gram) -> Gram {
 }
 
 fn highest_id(gram: Gram) -> u16 {
-    (gram as u16)
-        .max((gram >> 16) as u16)
-        .max((gram >> 32) as u16)
+    (gram as u16).max((gram >> 16) as u16).max((gram >> 32) as u16)
 }
 
 #[derive(Default)]
@@ -51,9 +49,7 @@ impl Letters {
         for (word, times) in words {
             for_each_token(word, |_, symbols| {
                 // One symbol stands for all letters beyond 16 bits, and those have nothing in common.
-                let is_plain = |symbol: &Symbol| {
-                    symbol.is_letter() && char::from_u32(symbol.id.into()).is_some()
-                };
+                let is_plain = |symbol: &Symbol| symbol.is_letter() && char::from_u32(symbol.id.into()).is_some();
                 if !symbols.is_empty() && symbols.iter().all(is_plain) {
                     counts.add(symbols, *times);
                 }
@@ -67,9 +63,7 @@ impl Letters {
         let mut history = Gram::from(space.id);
         for letter in letters.iter().chain([&space]) {
             let bits = f64::from(letter.unknown_cost(space.id)) / f64::from(BIT);
-            self.unknown_probabilities
-                .entry(letter.id.into())
-                .or_insert((-bits).exp2());
+            self.unknown_probabilities.entry(letter.id.into()).or_insert((-bits).exp2());
             history = (history << 16 | Gram::from(letter.id)) & 0xFFFF_FFFF_FFFF;
             let mut gram = history;
             while gram != 0 {
@@ -90,9 +84,7 @@ impl Letters {
         let is_at_edge = |gram: Gram| gram as u16 == 0x20 || context(gram) == 0x20;
         let least = (RAREST_PAIR * self.contexts[&0]).max(2.0);
         (self.grams.iter())
-            .filter(move |&(&gram, &count)| {
-                order(gram) <= 2 && count >= least && highest_id(gram) < 0x3000
-            })
+            .filter(move |&(&gram, &count)| order(gram) <= 2 && count >= least && highest_id(gram) < 0x3000)
             .filter(move |&(&gram, _)| highest_id(gram) >= 0x80 || is_at_edge(gram))
             .map(|(&gram, _)| (gram, self.share(gram)))
     }
@@ -102,41 +94,21 @@ impl Letters {
         let worth = |gram: Gram, count: f64| {
             let gain = (self.share(gram) / self.share(shorter(gram))).log2();
             // Without its bigram, a pair of letters would be priced as if it never occurred.
-            let gain = if order(gram) == 2 {
-                gain.max(0.0) + 1.0
-            } else {
-                gain
-            };
-            count
-                * gain
-                * if highest_id(gram) < 0x80 {
-                    1.0
-                } else {
-                    NON_ASCII_WORTH
-                }
+            let gain = if order(gram) == 2 { gain.max(0.0) + 1.0 } else { gain };
+            count * gain * if highest_id(gram) < 0x80 { 1.0 } else { NON_ASCII_WORTH }
         };
         let repeated = || self.grams.iter().filter(|&(_, &count)| count > 1.5);
         let longer = repeated().filter(|&(&gram, _)| order(gram) > 1);
-        let mut ranked: Vec<(f64, Gram)> = longer
-            .map(|(&gram, &count)| (worth(gram, count), gram))
-            .collect();
+        let mut ranked: Vec<(f64, Gram)> = longer.map(|(&gram, &count)| (worth(gram, count), gram)).collect();
         ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
         let mut kept = BTreeSet::new();
         for (_, gram) in ranked {
             if kept.len() >= budget {
                 break;
             }
-            kept.extend(
-                [gram, context(gram), shorter(gram)]
-                    .into_iter()
-                    .filter(|&part| order(part) > 1),
-            );
+            kept.extend([gram, context(gram), shorter(gram)].into_iter().filter(|&part| order(part) > 1));
         }
-        kept.extend(
-            repeated()
-                .map(|(&gram, _)| gram)
-                .filter(|&gram| order(gram) == 1),
-        );
+        kept.extend(repeated().map(|(&gram, _)| gram).filter(|&gram| order(gram) == 1));
         kept
     }
 
@@ -147,11 +119,7 @@ impl Letters {
         for &gram in kept.iter().filter(|&&gram| order(gram) > 1) {
             *backoffs.entry(context(gram)).or_insert(1.0) -= self.share(gram);
         }
-        let backoff = |gram: Gram| {
-            backoffs
-                .get(&gram)
-                .map_or(1.0, |left| left.max(LEAST_BACKOFF))
-        };
+        let backoff = |gram: Gram| backoffs.get(&gram).map_or(1.0, |left| left.max(LEAST_BACKOFF));
         let mut probabilities = BTreeMap::<Gram, f64>::new();
         let mut weights = BTreeMap::new();
         // Shorter n-grams are smaller numbers, so each is ready before those that lean on it.

@@ -26,21 +26,12 @@ fn words_of(text: &str) -> Words {
     let (mut counts, mut follows_number) = (BTreeMap::<String, f64>::new(), false);
     for word in model::words(text) {
         // A unit stands after a number, so that is priced with the word.
-        *counts
-            .entry(if follows_number {
-                format!("0 {word}")
-            } else {
-                word.into()
-            })
-            .or_default() += 1.0;
+        *counts.entry(if follows_number { format!("0 {word}") } else { word.into() }).or_default() += 1.0;
         follows_number = word.ends_with(|c: char| c.is_ascii_digit());
     }
     // Damped, so that the pet words of one source do not crowd out the language.
     let symbols = |word: &str| word.chars().map(Symbol::of).collect();
-    counts
-        .into_iter()
-        .map(|(word, count)| (symbols(&word), count.powf(0.85)))
-        .collect()
+    counts.into_iter().map(|(word, count)| (symbols(&word), count.powf(0.85))).collect()
 }
 
 fn cost(probability: f64) -> u8 {
@@ -67,12 +58,8 @@ fn add_solo_costs(words: &Words, solo_costs: &mut BTreeMap<u16, u8>) {
 }
 
 fn main() -> io::Result<()> {
-    let [_, folder, output]: [String; 3] = env::args()
-        .collect::<Vec<_>>()
-        .try_into()
-        .expect("train TEXTS OUTPUT");
-    let read =
-        |name: &str| fs::read_to_string(format!("{folder}/{name}")).map(|text| words_of(&text));
+    let [_, folder, output]: [String; 3] = env::args().collect::<Vec<_>>().try_into().expect("train TEXTS OUTPUT");
+    let read = |name: &str| fs::read_to_string(format!("{folder}/{name}")).map(|text| words_of(&text));
     let mut rows = BTreeMap::<Gram, [u8; LANGUAGE_COUNT]>::new();
     let (mut shapes, mut solo_costs) = (Shapes::default(), BTreeMap::new());
     let mut own_shapes: Vec<_> = LANGUAGES.iter().map(|_| Shapes::default()).collect();
@@ -89,13 +76,8 @@ fn main() -> io::Result<()> {
             _ if language.rarity > 5 => 1700,
             _ => 4400,
         };
-        let weights = letters
-            .weights(budget)
-            .into_iter()
-            .map(|(gram, bits)| (gram, weight(bits)));
-        let pairs = letters
-            .usual_pairs()
-            .map(|(bigram, share)| (pair_key(bigram), cost(share)));
+        let weights = letters.weights(budget).into_iter().map(|(gram, bits)| (gram, weight(bits)));
+        let pairs = letters.usual_pairs().map(|(bigram, share)| (pair_key(bigram), cost(share)));
         for (key, number) in weights.chain(pairs) {
             rows.entry(key).or_insert([0; LANGUAGE_COUNT])[column] = number;
         }
@@ -109,14 +91,8 @@ fn main() -> io::Result<()> {
             rows.entry(id.into()).or_insert([0; LANGUAGE_COUNT])[column] = weight(-bits);
         }
     }
-    let symbols = solo_costs
-        .into_iter()
-        .map(|(id, solo)| (symbol_key(id), vec![solo, shapes.choice_cost(id)]));
-    let mut model = hash_table(
-        rows.iter()
-            .map(|(&gram, row)| (gram, row_bytes(row)))
-            .chain(symbols),
-    );
+    let symbols = solo_costs.into_iter().map(|(id, solo)| (symbol_key(id), vec![solo, shapes.choice_cost(id)]));
+    let mut model = hash_table(rows.iter().map(|(&gram, row)| (gram, row_bytes(row))).chain(symbols));
     model.extend(shapes.table());
     println!("{} n-grams, {} bytes", rows.len(), model.len());
     fs::write(output, model)
@@ -124,26 +100,15 @@ fn main() -> io::Result<()> {
 
 fn row_bytes(row: &[u8; LANGUAGE_COUNT]) -> Vec<u8> {
     let used = row.iter().enumerate().filter(|(_, number)| **number != 0);
-    let pairs: Vec<u8> = used
-        .flat_map(|(column, &number)| [column as u8, number])
-        .collect();
-    if pairs.len() < LANGUAGE_COUNT {
-        pairs
-    } else {
-        row.to_vec()
-    }
+    let pairs: Vec<u8> = used.flat_map(|(column, &number)| [column as u8, number]).collect();
+    if pairs.len() < LANGUAGE_COUNT { pairs } else { row.to_vec() }
 }
 
 fn hash_table(entries: impl Iterator<Item = (Gram, Vec<u8>)>) -> Vec<u8> {
     let mut buckets = vec![Vec::<u8>::new(); BUCKETS];
     for (gram, bytes) in entries {
         let (bucket, fingerprint) = bucket_and_fingerprint(gram);
-        buckets[bucket].extend(
-            fingerprint
-                .into_iter()
-                .chain([bytes.len() as u8])
-                .chain(bytes),
-        );
+        buckets[bucket].extend(fingerprint.into_iter().chain([bytes.len() as u8]).chain(bytes));
     }
     let mut table = Vec::new();
     let mut offset = 3 * (BUCKETS + 1);

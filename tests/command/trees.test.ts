@@ -258,7 +258,7 @@ test("a refusal says so if its readings do not hold for the whole file", async (
 
 test("the other files of a run settle a doubt, even if they come later", async (folder) => {
   folder.write("a", DOUBTFUL);
-  const others = ["b", "c", "d", "e"];
+  const others = [..."bcdefghijk"];
   others.forEach((name) => folder.write(name, inPage("Файл не найден, доступ запрещён\n", 1251)));
   match((await folder.tee(["--check", "a", ...others])).stdout, /^a: +1251 .* would change\nb: /);
   deepStrictEqual([(await folder.tee(["--in-place", "a", ...others])).code, folder.text("a")], [0, "A аи\n"]);

@@ -63,9 +63,9 @@ fitted! {
     /// The same for an ISO, KOI8 or Mac page, which is rarer to begin with.
     UNNATURAL_RARE_PAGE = 20.0;
     /// For a page that is not the locale's.
-    FOREIGN_PAGE = 9.0;
+    FOREIGN_PAGE = 12.0;
     /// For a language that is not the locale's.
-    FOREIGN_LANGUAGE = 5.0;
+    FOREIGN_LANGUAGE = 8.0;
     /// For an OEM page in a saved file. Consoles write those, and editors do not.
     SAVED_OEM_PAGE = 7.0;
     /// For a second encoding in a stream.

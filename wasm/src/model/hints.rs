@@ -63,11 +63,11 @@ impl Hints {
         )
     }
 
-    /// A page is as likely as its share of the other files, with half a file for a page that none is in.
+    /// A page is as likely as its share of the other files, with an eighth of a file for a page that none is in.
     fn cost_among_neighbours(&self, page: u16) -> Cost {
         let count = self.neighbours.iter().find(|it| it.0 == page).map_or(0, |it| it.1);
         let most = self.neighbours.iter().map(|it| it.1).max().unwrap_or(0);
-        super::log2((2 * u64::from(most) + 1) / (2 * u64::from(count) + 1)).min(UNANNOUNCED_PAGE)
+        super::log2((8 * u64::from(most) + 1) / (8 * u64::from(count) + 1)).min(UNANNOUNCED_PAGE)
     }
 }
 

@@ -234,7 +234,12 @@ impl Familiar {
     fn fits(&mut self, before: u8, pair: u16) -> bool {
         let [byte, after] = pair.to_le_bytes();
         let is_known = self.settings[usize::from(byte & 0x7F)] & self.setting(before, after) != 0;
-        (is_known || self.admit_letter(before, byte, after)) && !self.contested.has(byte) && !starts_bom(pair)
+        // One script's rare letter may be another's common one, and then stands before any other.
+        let has_neighbour = self.sorts[usize::from(byte)] != Sort::Script || self.score([byte, after]) > 1;
+        (is_known || self.admit_letter(before, byte, after))
+            && has_neighbour
+            && !self.contested.has(byte)
+            && !starts_bom(pair)
     }
 
     /// Takes `byte` as known in this setting, if it is a letter of the language that stands in a word.
@@ -271,7 +276,10 @@ impl Familiar {
         let cost = match (self.codec, decode_char(self.codec, &[first, second])) {
             (Codec::Single(_), _) if (first | second).is_ascii() => return self.likely() + 1,
             (Codec::Single(page), Decoded::Char(c, _)) => {
-                page.char(second).and_then(|next| model::pair_cost(self.language, c, next))
+                // KOI8 and 1251 have each other's small letters as capitals.
+                let capital = |next: char| if Symbol::of(next).kind == Kind::Upper { 2 * BIT } else { 0 };
+                let cost = |next| Some(model::pair_cost(self.language, c, next)? + capital(next));
+                page.char(second).and_then(cost)
             }
             _ if first.is_ascii() => return self.likely() + 1,
             (_, Decoded::Char(c, _)) if !Symbol::of(c).is_letter() || model::has_letter(self.language, c) => {
@@ -294,6 +302,10 @@ impl Familiar {
         for (at, &byte) in part.iter().enumerate().filter(|(_, byte)| !byte.is_ascii()) {
             self.settings[usize::from(byte & 0x7F)] |=
                 self.setting(at.checked_sub(1).map_or(before, byte_at), byte_at(at + 1));
+            if !self.is_latin && !self.everyday.has(byte) {
+                let pair = [byte, byte_at(at + 1)];
+                self.scores[usize::from(u16::from_le_bytes(pair))] = self.score(pair).max(2) as u8;
+            }
         }
     }
 }
@@ -326,6 +338,7 @@ mod tests {
         let line = "Погода сегодня хорошая\n";
         assert_eq!([1251, 866, 20866, 65001].map(|page| knows(&mut russian, line, page)), [true, false, false, false]);
         assert!(!knows(&mut russian, "ο καιρος ειναι καλος\n", 1253));
+        assert!(!knows(&mut russian, "הקובץ לא נמצא בתיקייה.\n", 1255));
     }
 
     #[test]

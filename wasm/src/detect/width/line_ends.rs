@@ -32,8 +32,9 @@ pub fn ends_narrow(bytes: &[u8], may_be_mangled: bool, more: More) -> Pending<bo
         return Ok(true);
     }
     if may_be_mangled {
+        let is_big_endian = line.starts_with(b"\0") && line.ends_with(b"\0\r\0");
         return Ok(!line.is_ascii() && utf8::valid_prefix(line).len() == line.len()
-            || look.get(at + 1) != Some(&0) && line.ends_with(b"\0"));
+            || look.get(at + 1) != Some(&0) && line.ends_with(b"\0") && !is_big_endian);
     }
     // Each Malayalam character has a 0x0D byte, so there the two bytes can be halves of wide units.
     Ok(line.ends_with(b"\0") || memchr::memchr_iter(b'\r', line).count() < 2)
@@ -85,6 +86,7 @@ mod tests {
     #[test]
     fn translated_utf16_is_left_for_mending() {
         assert!(!is_narrow(b"o\0k\0\r\0\r\n\0", true));
+        assert!(!is_narrow(b"\0o\0k\0\r\0\r\n\x4E\x00", true));
     }
 
     #[test]
