@@ -48,7 +48,12 @@ for (const set of sets) set.lines = set.lines.map((line) => line.replaceAll("_",
 const all = (make: (messages: Messages) => Trial[]): Trial[] => sets.flatMap(make);
 const saved = (trials: Trial[]): Trial[] => trials.map((trial) => ({ ...trial, isSaved: true }));
 const sources = await sourceFiles();
-const english = { tag: "en", lines: [...new Set(sources.flatMap((it) => it.expected.split("\n")))], ansi: 1252, oem: 850 };
+const english = {
+  tag: "en",
+  lines: [...new Set(sources.flatMap((it) => it.expected.split("\n")))],
+  ansi: 1252,
+  oem: 850,
+};
 const singles = all((it) => uniform(it, 1));
 const rows: Row[] = [
   ["Single lines", singles],
@@ -61,7 +66,10 @@ const rows: Row[] = [
   ["One line after 500", all((it) => [...intruders(it, [it], 16), ...intruders(it, sets, 4)])],
   ["A foreign word after 500 lines", all((it) => quoters(it, sets, 12))],
   // A locale is mostly the right one.
-  ["Three lines, with another locale", all((it) => uniform(it, 3).slice(0, 20)).map((trial) => ({ ...trial, locale: "en-US" }))],
+  [
+    "Three lines, with another locale",
+    all((it) => uniform(it, 3).slice(0, 20)).map((trial) => ({ ...trial, locale: "en-US" })),
+  ],
   ["Saved lines, ANSI", saved(all((it) => uniform(it, 2, [it.ansi])))],
   ["Saved lines, OEM", saved(all((it) => uniform(it, 10, [it.oem])))],
   ["Saved long files", saved(all((it) => uniform(it, 100)))],
