@@ -19,7 +19,7 @@ use crate::model::{self, BIT, Cost};
 /// A pair's score is this less its cost in bits, and at least 1. So 0 is free to mean "not looked up yet".
 const TOP_SCORE: u32 = 24;
 /// A letter that costs no more than this is an everyday one.
-const EVERYDAY_LETTER: Cost = 11 * BIT;
+const EVERYDAY_LETTER: Cost = 10 * BIT;
 /// One that costs no more than this is still the language's own, where it stands in a word.
 const OWN_LETTER: Cost = 13 * BIT;
 /// The least average score of a line's first pairs, by the bytes of a character. Real text has three more.
