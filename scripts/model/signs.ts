@@ -42,6 +42,7 @@ export function signsInSettings(words: string[], phrases: string[], rounds: numb
   };
   const filled = (pattern: string): string =>
     pattern.replace(/[0aA]/g, (slot) => slots[slot]!()).replace("_", " ").replace("~", "\u00a0");
+  const wideNumber = (): string => filled("0").replace(/\d/g, (digit) => String.fromCharCode(0xff10 + Number(digit)));
   const wideSigns = eastAsianSigns();
   const lines: string[] = [];
   for (let round = 0; round < rounds; round++) {
@@ -61,6 +62,7 @@ export function signsInSettings(words: string[], phrases: string[], rounds: numb
       `${wide()} ${wide()}${random.pick(phrases)} ${random.pick(phrases)}${wide()} ${wide()}${wide()}${wide()}`,
       // A cell or a label is often one character.
       ...Array.from({ length: 4 }, () => filled(random.pick(SETTINGS).replace("x", random.pick(phrases)[0]!))),
+      `${random.pick(SETTINGS).replace("x", wideNumber)} ${random.pick(phrases)}${wideNumber()}${random.pick(phrases)}`,
       `【${filled("A a")}】 ${filled("A－A （a）")}`,
       ...Array.from({ length: 30 }, () => filled(random.pick(SETTINGS).replace("x", random.pick(PATTERNS)))),
     );
