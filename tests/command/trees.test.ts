@@ -3,7 +3,7 @@
 import { deepStrictEqual, equal, match } from "node:assert/strict";
 import { bytes, fromHex, type Input, toHex, utf16be, utf16le } from "../support/bytes.ts";
 import { testCases } from "../support/cases.ts";
-import { type Folder, has, linuxTest, posixTest, test, testIf } from "../support/command.ts";
+import { type Folder, has, IS_LINUX, posixTest, test, testIf } from "../support/command.ts";
 import { snapshot, TEXT, WIDE } from "../support/files.ts";
 import { inPage } from "../support/samples.ts";
 
@@ -53,10 +53,15 @@ posixTest("-r follows a link that is named, and none that it finds", async (fold
   deepStrictEqual(await failing(folder, `${links}; tee --check -r named .git`), ["named/a"]);
 });
 
-linuxTest("a name that cannot be opened fails the run", async (folder) => {
-  const { stdout, stderr } = await folder.bash("mkdir d; touch d/$'\\xe4'; tee --check -qr d; echo $?; rm -r d");
-  deepStrictEqual([stdout, /its name is not UTF-8/.test(stderr)], ["1\n", true]);
-});
+// Deno 2.6 leaves such a name out of a folder's listing.
+testIf(
+  IS_LINUX && !Deno.version.deno.startsWith("2.6."),
+  "a name that cannot be opened fails the run",
+  async (folder) => {
+    const { stdout, stderr } = await folder.bash("mkdir d; touch d/$'\\xe4'; tee --check -qr d; echo $?; rm -r d");
+    deepStrictEqual([stdout, /its name is not UTF-8/.test(stderr)], ["1\n", true]);
+  },
+);
 
 testIf(has("git"), "-r leaves what git ignores, by the rules of each repository", async (folder) => {
   plant(folder, "s/a", "s/a.log", "s/tracked.log", "s/build/b", "s/inner/c.log", "s/inner/c.tmp");

@@ -109,7 +109,8 @@ export class Folder {
 type Body = (folder: Folder) => unknown;
 
 export function testIf(condition: boolean, name: string, body: Body) {
-  Deno.test(name, { ignore: !condition }, async () => {
+  // The source keeps the C library open, which Deno 2.6 would report as a leak.
+  Deno.test(name, { ignore: !condition, sanitizeResources: false }, async () => {
     const folder = new Folder();
     try {
       await body(folder);
