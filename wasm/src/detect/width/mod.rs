@@ -211,7 +211,9 @@ impl Cutter<'_> {
         let separators: Cost = line.iter().map(|&byte| separator(byte as char)).sum();
         let valid = utf8::valid_prefix(line);
         let is_utf8 = valid.len() == line.len() || !self.is_last && utf8::is_valid_so_far(line);
-        let text = if is_utf8 { valid.into() } else { self.narrow.best_text(line) };
+        // At the end of the input no page may pass off the last bytes as the start of a character.
+        let end: &[u8] = if self.is_last { b" " } else { b"" };
+        let text = if is_utf8 { valid.into() } else { self.narrow.best_text(&[line, end].concat()) };
         let as_any_text = text.chars().map(|c| if c.is_ascii() { &ANY_ASCII } else { &ANY_CHARACTER }.get()).sum();
         (separators + self.narrow.text_cost(&text).min(as_any_text), line.len())
     }
