@@ -71,6 +71,8 @@ struct Path {
 #[derive(Clone)]
 pub struct Tracker {
     priors: Vec<Costs>,
+    /// Pairs in which the prior of the first includes that of the second.
+    implied: Vec<(Hypothesis, Hypothesis)>,
     language_priors: Costs,
     /// The price of the second hypothesis. Any later one costs `NEWCOMER` if that is less.
     newcomer: Cost,
@@ -82,13 +84,18 @@ impl Tracker {
     pub fn new(language_priors: Costs, newcomer: Cost) -> Self {
         let languages = language_priors.relative();
         let path = Path { alive: Vec::new(), languages, run: 0, run_count: 0, earlier: Vec::new(), cost: 0 };
-        Self { priors: Vec::new(), language_priors, newcomer, path }
+        Self { priors: Vec::new(), implied: Vec::new(), language_priors, newcomer, path }
     }
 
     /// Adds a hypothesis, with how unlikely it is for each language.
     pub fn add(&mut self, priors: Costs) -> Hypothesis {
         self.priors.push(priors);
         self.priors.len() - 1
+    }
+
+    /// Says that `hypothesis` is `base` and more, so that a run of it has paid for the rarity of both.
+    pub fn imply(&mut self, hypothesis: Hypothesis, base: Hypothesis) {
+        self.implied.push((hypothesis, base));
     }
 
     /// The hypotheses that have read the present run alike, the best first.
@@ -215,11 +222,13 @@ impl Tracker {
     fn arrivals(&self, path: &Path, line: &[Reading]) -> Vec<(Costs, Cost)> {
         let languages = self.after_change(&path.languages, &Costs::ZERO);
         let as_new = languages.plus(self.cost_of_change(path, 0));
+        let is_implied = |base| path.alive.first().is_some_and(|(it, _)| self.implied.contains(&(*it, base)));
         let arrival = |reading: &Reading| {
             let priors = &self.priors[reading.hypothesis];
             let mut state = match path.earlier.iter().find(|(it, _)| *it == reading.hypothesis) {
                 // A stream pays for the rarity of a hypothesis once.
                 Some(&(_, lines)) => languages.sum(&priors.relative()).plus(self.cost_of_change(path, lines)),
+                None if is_implied(reading.hypothesis) => as_new.sum(&priors.relative()),
                 None => as_new.sum(priors),
             };
             if let Some((_, staying)) = path.alive.iter().find(|(it, _)| *it == reading.hypothesis) {
@@ -317,6 +326,15 @@ mod tests {
         let weak = line(&[('a', 6), ('b', 0), ('c', 99)]);
         assert_eq!(choice(&after(&[(1, 3), (0, 3)].repeat(20)), &weak, &[]), 1);
         assert_eq!(choice(&after(&[(0, 120)]), &weak, &[]), 0);
+    }
+
+    #[test]
+    fn a_run_has_paid_for_the_hypothesis_that_it_implies() {
+        let mut tracker = after(&[(0, 1)]);
+        let rare = tracker.add(Costs::ZERO.plus(20 * BIT));
+        let before = tracker.cost_of_change_to(rare);
+        tracker.imply(0, rare);
+        assert_eq!(before - tracker.cost_of_change_to(rare), 20 * BIT);
     }
 
     #[test]

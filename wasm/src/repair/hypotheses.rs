@@ -107,6 +107,8 @@ impl Hypotheses {
             if alike < 3 && line.all.len() < known + MOST_NEW_CHAINS {
                 self.newest = self.tracker.add(prior(&reading.chain));
                 reading.hypothesis = self.newest;
+                let bases = self.chains.iter().filter(|(_, chain)| reading.chain.starts_with(chain));
+                bases.for_each(|(base, _)| self.tracker.imply(self.newest, *base));
                 self.chains.push((self.newest, reading.chain.clone()));
                 line.all.push(reading);
             }
@@ -135,7 +137,7 @@ impl Hypotheses {
         Verdict {
             repair: best.cloned(),
             margin: verdict.margin(),
-            is_rival_a_repair: best.zip(rival).is_some_and(is_apart),
+            is_rival_a_repair: best.zip(rival.filter(|rival| line.gain(rival) > 0)).is_some_and(is_apart),
         }
     }
 

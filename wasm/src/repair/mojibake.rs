@@ -142,19 +142,20 @@ impl Mojibake {
             return None;
         }
         let mut readings = Readings::new(&line.text);
-        if is_new {
-            self.alphabet.add(&line.text);
-        }
         if is_alert {
             self.hypotheses.read(&mut readings);
         }
         if is_flagged || is_new {
             search::explain(&mut self.hypotheses, &mut readings, |text, hints| {
-                let has_rare_pair = || (is_new || is_alert) && words::has_rare_pair(text, hints);
+                let has_rare_pair = || (is_new || is_alert || text != line.text) && words::has_rare_pair(text, hints);
                 self.budget.pays_for(text, line.position, || words::has_odd_word(text) || has_rare_pair())
             });
         }
         readings.is_in_doubt = readings.best().is_some();
+        // The characters of a garbled line would hide those of another.
+        if is_new && !(is_flagged && readings.is_in_doubt) {
+            self.alphabet.add(&line.text);
+        }
         if readings.is_in_doubt && !is_alert {
             let earlier = undecided(&mut self.held).rev().chain(self.left.iter_mut().map(|(_, it)| it));
             let earlier = earlier.filter(|it| it.is_in_doubt).take(CONTEXT_LINES);

@@ -28,7 +28,9 @@ pub fn explain(hypotheses: &mut Hypotheses, line: &mut Readings, is_worth_it: im
         hypotheses.propose(line, readings.iter().map(|(chain, _)| chain.clone()).collect());
     }
     let best = line.best().cloned();
-    if !is_worth_it(best.as_ref().map_or(&line.text, |best| &best.undone.text), &hypotheses.hints) {
+    // A chain that gives only ASCII has no odd word, however wrong it is.
+    let text = best.as_ref().map(|best| &best.undone.text).filter(|text| !text.is_ascii());
+    if !is_worth_it(text.unwrap_or(&line.text), &hypotheses.hints) {
         return;
     }
     // A legacy page may have been misread before the UTF-8 of the result was.
