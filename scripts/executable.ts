@@ -3,6 +3,9 @@
 import { resolve } from "node:path";
 import { exists, ROOT } from "./shell.ts";
 
+/** Checking each function of the WASM at its first call saves a seventh of an empty start. Deno 2.9 lacks the flag. */
+const LAZY_VALIDATION = "--v8-flags=--wasm-lazy-validation";
+
 /** A failure whose message says it all. */
 export class BuildError extends Error {}
 
@@ -44,8 +47,7 @@ export async function compile(output: string, target?: string): Promise<void> {
     "-A",
     // A code cache would be written to the user's temporary folder.
     "--no-code-cache",
-    // Checking each function of the WASM only when it is first called saves a seventh of an empty start.
-    "--v8-flags=--wasm-lazy-validation",
+    ...await deno(["eval", LAZY_VALIDATION, ""], folder).then(() => [LAZY_VALIDATION], () => []),
     `--output=${resolve(ROOT, output)}`,
     ...target ? [`--target=${target}`] : [],
   ];

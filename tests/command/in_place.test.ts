@@ -75,11 +75,14 @@ for (const [what, args, before, after, line] of CONVERSIONS) {
 const TOSS_UP = [0x41, 0x20, 0xe0, 0xe8, 10];
 const TWO_READINGS = /guessed .* in line 1, at offset 2: it reads '..' with --from=\S+ and '..' with --from=\S+\n/;
 
+/** On Windows the machine's own code pages would settle it. */
+const LOCALE = Deno.build.os === "windows" ? ["--locale=pl"] : [];
+
 const REFUSALS: [what: string, args: string[], content: Input, reason: RegExp][] = [
-  ["a guess", [], TOSS_UP, TWO_READINGS],
-  ["a guess, whatever --errors says", ["--errors=replace"], TOSS_UP, TWO_READINGS],
+  ["a guess", LOCALE, TOSS_UP, TWO_READINGS],
+  ["a guess, whatever --errors says", [...LOCALE, "--errors=replace"], TOSS_UP, TWO_READINGS],
   ["a guess that --locale leaves open", ["--locale=pl"], TOSS_UP, TWO_READINGS],
-  ["a guess that --to cannot hold", ["--to=ascii"], TOSS_UP, TWO_READINGS],
+  ["a guess that --to cannot hold", [...LOCALE, "--to=ascii"], TOSS_UP, TWO_READINGS],
   [
     "a broken character at the end",
     [],

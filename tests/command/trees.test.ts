@@ -239,10 +239,11 @@ test("--from forces a table with NULs for empty fields", async (folder) => {
   equal(folder.text("a"), `1\t\0\t${TEXT}`);
 });
 
+/** On Windows the machine's own code pages settle it. */
 const DOUBTFUL = bytes("A ", [0xE0, 0xE8], "\n");
 
 for (const [what, start] of [["by itself", ""], ["below lines in UTF-8", TEXT]] as const) {
-  test(`each --from that a refusal offers gives the reading shown, for a word ${what}`, async (folder) => {
+  posixTest(`each --from that a refusal offers gives the reading shown, for a word ${what}`, async (folder) => {
     folder.write("a", start, DOUBTFUL);
     const { stderr } = await folder.tee(["--in-place", "a"]);
     match(stderr, new RegExp(`in line ${start.split("\n").length},`));
@@ -256,7 +257,7 @@ for (const [what, start] of [["by itself", ""], ["below lines in UTF-8", TEXT]] 
   });
 }
 
-test("a refusal says so if its readings do not hold for the whole file", async (folder) => {
+posixTest("a refusal says so if its readings do not hold for the whole file", async (folder) => {
   folder.write("a", DOUBTFUL, utf16le("\ufeffhalf"), [0x41]);
   match((await folder.tee(["--in-place", "a"])).stderr, /; neither reads the whole file without --errors\n$/);
 });
@@ -292,7 +293,7 @@ test("many files are replaced together, and one failure among them stays its own
   deepStrictEqual(names.filter((name) => folder.text(name) !== TEXT + name), ["130"]);
 });
 
-test("a file that is in doubt and bound to its page gets both pieces of advice at once", async (folder) => {
+posixTest("a file that is in doubt and bound to its page gets both pieces of advice at once", async (folder) => {
   folder.write("a.bat", DOUBTFUL);
   const { stderr } = await folder.tee(["--in-place", "a.bat"]);
   const [, word, from, to] = /'(\S+)' with (--from=[\w-]+).*batch file.*; --to (\S+) converts/.exec(stderr)!;

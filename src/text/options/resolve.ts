@@ -91,7 +91,11 @@ export function resolveTextForm(options: OutputOptions, locale: Locale | undefin
 }
 
 /** What is known of an input before its first byte, as the core takes it. */
-export function hints({ locale, saved, legacyPage, neighbours }: Partial<Decoding>, declared?: number): Hints {
+export function hints(decoding: Partial<Decoding>, declared?: number): Hints {
+  const { saved, legacyPage, neighbours, isLocaleNamed, locale: given } = decoding;
+  // The machine's own locale says nothing of a tree that came from elsewhere.
+  const isFromElsewhere = given && neighbours?.size && !neighbours.has(given.ansi) && !neighbours.has(given.oem);
+  const locale = isFromElsewhere && !isLocaleNamed ? undefined : given;
   const pages = new Uint16Array(locale ? [locale.ansi, locale.oem, locale.console] : []);
   const made = new Hints(locale?.language ?? "", pages, !!saved, declared, legacyPage);
   neighbours?.forEach((count, page) => made.add_neighbours(page, count));

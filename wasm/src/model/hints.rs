@@ -49,15 +49,17 @@ impl Hints {
         // Windows numbers the pages that are no locale's from 10000.
         let unnatural = if page < 10000 { &UNNATURAL_PAGE } else { &UNNATURAL_RARE_PAGE }.get();
         let divisor = if self.favours(page) { 4 } else { 1 };
+        let foreign = if self.pages.is_empty() || self.favours(page) { 0 } else { FOREIGN_PAGE.get() };
         let rarities = Costs::from_fn(|language| {
-            language.pages.iter().find(|it| it.0 == page).map_or(unnatural, |(_, bits)| bits * BIT) / divisor
+            let bits_of = |page: u16| language.pages.iter().find(|it| it.0 == page).map(|it| it.1);
+            // A French machine also gets French files from Unix and the Mac.
+            let is_local = page >= 10000 && self.pages.first().is_some_and(|&ansi| bits_of(ansi).is_some());
+            bits_of(page).map_or(unnatural, |bits| bits * BIT) / divisor + if is_local { foreign / 3 } else { foreign }
         });
-        let is_foreign = !self.pages.is_empty() && !self.favours(page);
         let is_saved_oem = self.is_saved && page < 870 && !self.declares(page);
         let cost_if = |holds: bool, cost: Cost| if holds { cost } else { 0 };
         rarities.plus(
-            cost_if(is_foreign, FOREIGN_PAGE.get())
-                + cost_if(is_saved_oem, SAVED_OEM_PAGE.get())
+            cost_if(is_saved_oem, SAVED_OEM_PAGE.get())
                 + cost_if(self.declared.is_some() && !self.declares(page), UNANNOUNCED_PAGE)
                 + self.cost_among_neighbours(page),
         )
@@ -84,6 +86,14 @@ mod tests {
     fn a_saved_file_is_likelier_in_the_ansi_page_and_a_stream_is_not() {
         assert_eq!(lead(Hints::default(), 1252, 437), 0);
         assert!(lead(Hints { is_saved: true, ..Hints::default() }, 1252, 437) > 0);
+    }
+
+    #[test]
+    fn a_locale_says_more_against_another_locale_than_against_an_iso_page_of_its_own() {
+        let loss = |page| {
+            lead(Hints { pages: vec![1252], ..Hints::default() }, 1252, page) - lead(Hints::default(), 1252, page)
+        };
+        assert!(0 < loss(28605) && loss(28605) < loss(1250));
     }
 
     #[test]
