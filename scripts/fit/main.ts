@@ -3,6 +3,7 @@
  * model nor measure it.
  */
 
+import { resolveLocale } from "../../src/text/encodings/locales.ts";
 import { fromCatalogues, type Messages, rarePages } from "../accuracy/messages.ts";
 import type { Row } from "../accuracy/scoring.ts";
 import { intruders, isAscii, mixed, quoters, type Trial, uniform } from "../accuracy/trials.ts";
@@ -49,10 +50,9 @@ const all = (make: (messages: Messages) => Trial[]): Trial[] => sets.flatMap(mak
 const saved = (trials: Trial[]): Trial[] => trials.map((trial) => ({ ...trial, isSaved: true }));
 const sources = await sourceFiles();
 const english = {
+  ...resolveLocale("en-GB"),
   tag: "en",
   lines: [...new Set(sources.flatMap((it) => it.expected.split("\n")))],
-  ansi: 1252,
-  oem: 850,
 };
 const singles = all((it) => uniform(it, 1));
 const rows: Row[] = [

@@ -198,9 +198,10 @@ pub fn letter_cost(language: usize, c: char) -> Option<Cost> {
     Some(Weights::find(table::pair_key(Symbol::of(c).id.into()))?.of(language)?.into())
 }
 
-/// Whether the language in this column has the letter `c` at all.
-pub fn has_letter(language: usize, c: char) -> bool {
-    Weights::find(Symbol::of(c).id.into()).and_then(|weights| weights.of(language)).is_some()
+/// What the letter `c` of any script costs there after a letter that it never follows. `None` if the language lacks it.
+pub fn backoff_cost(language: usize, c: char) -> Option<Cost> {
+    let symbol = Symbol::of(c);
+    Some(symbol.unknown_cost(0) + Cost::from(Weights::find(symbol.id.into())?.of(language)? as i8))
 }
 
 /// Whether any language of the model has `c`.

@@ -156,7 +156,7 @@ fn leading_letters(word: &[Symbol]) -> (Class, usize) {
     let has_capitals = is_capital(0) && is_capital(1) && !is_small(2);
     let goes_on = |&at: &usize| {
         let fits_case =
-            if has_capitals { !is_small(at) && !(is_capital(at) && is_small(at + 1)) } else { !is_capital(at) };
+            if has_capitals { !(is_small(at) || is_capital(at) && is_small(at + 1)) } else { !is_capital(at) };
         word[at].is_letter()
             && (word[at].class == Class::UNSPACED) == is_unspaced
             && fits_case

@@ -89,7 +89,7 @@ impl Familiar {
         if let Codec::Single(table) = codec {
             let is_everyday = |c: char| model::letter_cost(language, c).is_some_and(|cost| cost <= EVERYDAY_LETTER);
             let letter = |byte: u8| table.char(byte).filter(|&c| is_everyday(c));
-            is_latin = (0x80..=0xFF).filter_map(letter).all(|c| c < '\u{370}' || c >= '\u{1E00}');
+            is_latin = (0x80..=0xFF).filter_map(letter).all(|c| !('\u{370}'..'\u{1E00}').contains(&c));
             // A Latin capital is rare, and often another page's small letter. The last three may start a BOM.
             let needs_look = |byte, c| Symbol::of(c).kind == Kind::Upper || matches!(byte, 0xEF | 0xFE | 0xFF);
             everyday = HighBytes::such_that(|byte| letter(byte).is_some_and(|c| !(is_latin && needs_look(byte, c))));
@@ -282,9 +282,9 @@ impl Familiar {
                 page.char(second).and_then(cost)
             }
             _ if first.is_ascii() => return self.likely() + 1,
-            (_, Decoded::Char(c, _)) if !Symbol::of(c).is_letter() || model::has_letter(self.language, c) => {
-                Some(model::char_cost(' ', c))
-            }
+            // Half-width katakana is left out, since 932 makes that of every other East Asian page.
+            (_, Decoded::Char(c, 2)) if Symbol::of(c).is_letter() => model::backoff_cost(self.language, c),
+            (_, Decoded::Char(c, 2)) => Some(model::char_cost(' ', c)),
             _ => None,
         };
         cost.map_or(1, |cost| TOP_SCORE.saturating_sub((cost / BIT) as u32).max(1))
@@ -361,10 +361,12 @@ mod tests {
     }
 
     #[test]
-    fn korean_is_not_familiar_as_chinese_although_every_byte_is_valid() {
+    fn one_east_asian_page_is_not_familiar_as_another_although_every_byte_is_valid() {
         let mut chinese = familiar(936, "zh-Hans");
         assert!(knows(&mut chinese, "文件已经保存在这个位置。\n", 936));
         assert!(!knows(&mut chinese, "파일이 이미 저장되어 있습니다.\n", 949));
+        assert!(!knows(&mut chinese, "指定されたファイルが見つかりません。\n", 51932));
+        assert!(!knows(&mut familiar(932, "ja"), "系统找不到指定的文件。\n", 936));
     }
 
     #[test]
