@@ -171,8 +171,10 @@ impl Tracker {
         let close: Vec<_> = (0..texts.len()).filter(is_close).collect();
         let mut plays: Vec<(usize, Path)> = Vec::new();
         while (plays.len() > 1 || plays.is_empty() && close.len() > 1)
-            && let Some(later_line) = later.next()
+            && let Some(mut later_line) = later.next()
         {
+            // No text has been chosen for this line, so no hypothesis ends with it.
+            later_line.iter_mut().for_each(|reading| reading.text = 0);
             if plays.is_empty() {
                 plays.extend(close.iter().map(|&at| (at, self.path.after(line, &arrivals, texts[at].0))));
             }
@@ -341,6 +343,13 @@ mod tests {
     fn later_lines_settle_a_doubtful_first_one() {
         let doubtful = line(&[('a', 0), ('b', 5), ('c', 99)]);
         assert_eq!([&[][..], &[clearly(1)]].map(|later| choice(&after(&[]), &doubtful, later)), [0, 1]);
+    }
+
+    #[test]
+    fn a_weak_later_line_does_not_hide_a_clear_one_behind_it() {
+        let later = [line(&[('a', 0), ('b', 2), ('c', 0)]), clearly(1)];
+        let first = line(&[('a', 3), ('a', 3), ('c', 0)]);
+        assert_eq!(choice(&after(&[]), &first, &later), 0);
     }
 
     #[test]

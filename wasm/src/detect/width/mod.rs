@@ -170,6 +170,7 @@ fn cheapest(
 fn separator(c: char) -> Cost {
     match c {
         '\r' => BIT,
+        ' ' => 2 * BIT,
         '\n' | '\t' => 4 * BIT,
         '\0' | '\x1B' => ANY_ASCII.get(),
         '\x01'..' ' => CONTROL_BYTE.get(),
@@ -215,6 +216,9 @@ impl Cutter<'_> {
         let end: &[u8] = if self.is_last { b" " } else { b"" };
         let text = if is_utf8 { valid.into() } else { self.narrow.best_text(&[line, end].concat()) };
         let as_any_text = text.chars().map(|c| if c.is_ascii() { &ANY_ASCII } else { &ANY_CHARACTER }.get()).sum();
+        // A program that appends to wide text ends its line, as a rule.
+        let is_unended = self.is_last && self.current.is_some() && !line.ends_with(b"\n");
+        let separators = separators + if is_unended { CONTROL_BYTE.get() } else { 0 };
         (separators + self.narrow.text_cost(&text).min(as_any_text), line.len())
     }
 
@@ -228,7 +232,7 @@ impl Cutter<'_> {
                     text.push(c);
                     extra += separator(c) + if c == '\0' { prices::WIDE_NUL.get() } else { 0 };
                     as_any_text += match c {
-                        ' '..='~' => ANY_ASCII.get(),
+                        '\t' | '\n' | '\r' | '\x1B' | ' '..='~' => ANY_ASCII.get(),
                         '\u{10000}'.. => prices::ANY_LONG_CHARACTER.get(),
                         _ => prices::ANY_UNIT.get(),
                     };
