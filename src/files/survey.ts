@@ -136,6 +136,7 @@ export async function survey(
 ): Promise<Survey> {
   const { content } = original;
   let decoding: Decoding = { ...settings.decoding, neighbours, saved: { peek: (at, into) => original.peek(at, into) } };
+  decoding.isSkimmed = !decoding.repair && !settings.inspect;
   const named = decoding.page;
   // Damage is found by repairing it. That of UTF-16 must always be found, as it stops a conversion.
   const repair = decoding.repair || settings.reportsDamage || !content || content[0]! >= 0xFE || content.includes(0);

@@ -14,7 +14,7 @@ export class Hints {
     /**
      * With the language and the pages of the locale.
      */
-    constructor(language: string, pages: Uint16Array, is_saved: boolean, declared?: number | null, only_page?: number | null);
+    constructor(language: string, pages: Uint16Array, is_saved: boolean, declared: number | null | undefined, only_page: number | null | undefined, is_skimmed: boolean);
 }
 
 /**

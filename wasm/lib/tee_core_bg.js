@@ -25,15 +25,16 @@ export class Hints {
      * @param {string} language
      * @param {Uint16Array} pages
      * @param {boolean} is_saved
-     * @param {number | null} [declared]
-     * @param {number | null} [only_page]
+     * @param {number | null | undefined} declared
+     * @param {number | null | undefined} only_page
+     * @param {boolean} is_skimmed
      */
-    constructor(language, pages, is_saved, declared, only_page) {
+    constructor(language, pages, is_saved, declared, only_page, is_skimmed) {
         const ptr0 = passStringToWasm0(language, wasm.__wbindgen_malloc, wasm.__wbindgen_realloc);
         const len0 = WASM_VECTOR_LEN;
         const ptr1 = passArray16ToWasm0(pages, wasm.__wbindgen_malloc);
         const len1 = WASM_VECTOR_LEN;
-        const ret = wasm.hints_new(ptr0, len0, ptr1, len1, is_saved, isLikeNone(declared) ? 0xFFFFFF : declared, isLikeNone(only_page) ? 0xFFFFFF : only_page);
+        const ret = wasm.hints_new(ptr0, len0, ptr1, len1, is_saved, isLikeNone(declared) ? 0xFFFFFF : declared, isLikeNone(only_page) ? 0xFFFFFF : only_page, is_skimmed);
         this.__wbg_ptr = ret;
         HintsFinalization.register(this, this.__wbg_ptr, this);
         return this;

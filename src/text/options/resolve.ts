@@ -97,7 +97,7 @@ export function hints(decoding: Partial<Decoding>, declared?: number): Hints {
   const isFromElsewhere = given && neighbours?.size && !neighbours.has(given.ansi) && !neighbours.has(given.oem);
   const locale = isFromElsewhere && !isLocaleNamed ? undefined : given;
   const pages = new Uint16Array(locale ? [locale.ansi, locale.oem, locale.console] : []);
-  const made = new Hints(locale?.language ?? "", pages, !!saved, declared, legacyPage);
+  const made = new Hints(locale?.language ?? "", pages, !!saved, declared, legacyPage, !!decoding.isSkimmed);
   neighbours?.forEach((count, page) => made.add_neighbours(page, count));
   return made;
 }

@@ -26,6 +26,8 @@ export interface Decoding {
   neighbours?: ReadonlyMap<number, number>;
   /** Unicode is still detected, but every other line is read in this code page. */
   legacyPage?: number;
+  /** `repair` is only to report damage, and need not search for what hardly shows. */
+  isSkimmed?: boolean;
   /** A person sees the notices, so a summary or a hint is welcome. In a log it would be noise. */
   isInteractive?: boolean;
 }

@@ -35,8 +35,9 @@ impl Hints {
         is_saved: bool,
         declared: Option<u16>,
         only_page: Option<u16>,
+        is_skimmed: bool,
     ) -> Self {
-        Self(model::Hints { language, pages, is_saved, declared, neighbours: Vec::new(), only_page })
+        Self(model::Hints { language, pages, is_saved, declared, neighbours: Vec::new(), only_page, is_skimmed })
     }
 
     /// Says that `count` other files of the same run are in `page`.

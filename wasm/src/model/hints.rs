@@ -1,10 +1,31 @@
 //! What is known of an input before its first byte, and the priors that follow from that.
 
-use super::{BIT, Cost, Costs};
+use std::sync::LazyLock;
+
+use super::{BIT, Cost, Costs, LANGUAGE_COUNT, LANGUAGES};
 use crate::prices::{FOREIGN_LANGUAGE, FOREIGN_PAGE, SAVED_OEM_PAGE, UNNATURAL_PAGE, UNNATURAL_RARE_PAGE};
 
 /// For a page that is neither declared nor used by the other files. Plain evidence beats it.
 const UNANNOUNCED_PAGE: Cost = 14 * BIT;
+
+/// Stands for the rarity of a page that a language is not written in.
+const UNLISTED: i32 = -1;
+
+/// The rarity of `page` for each language, in bits. Every small file asks for that of dozens of pages.
+fn rarities_of(page: u16) -> &'static [i32; LANGUAGE_COUNT] {
+    static BY_PAGE: LazyLock<Vec<(u16, [i32; LANGUAGE_COUNT])>> = LazyLock::new(|| {
+        let mut rows = Vec::<(u16, [i32; LANGUAGE_COUNT])>::new();
+        for (column, language) in LANGUAGES.iter().enumerate() {
+            for &(page, bits) in language.pages {
+                let at = rows.iter().position(|row| row.0 == page).unwrap_or(rows.len());
+                rows.extend((at == rows.len()).then_some((page, [UNLISTED; _])));
+                rows[at].1[column] = bits;
+            }
+        }
+        rows
+    });
+    BY_PAGE.iter().find(|row| row.0 == page).map_or(&[UNLISTED; _], |row| &row.1)
+}
 
 /// What is known of an input before its first byte.
 #[derive(Clone, Default)]
@@ -21,6 +42,8 @@ pub struct Hints {
     pub neighbours: Vec<(u16, u32)>,
     /// The page of every 8-bit line that is not UTF-8.
     pub only_page: Option<u16>,
+    /// Repair is only to report damage, and need not search for what hardly shows.
+    pub is_skimmed: bool,
 }
 
 impl Hints {
@@ -48,14 +71,15 @@ impl Hints {
     pub fn page_priors(&self, page: u16) -> Costs {
         // Windows numbers the pages that are no locale's from 10000.
         let unnatural = if page < 10000 { &UNNATURAL_PAGE } else { &UNNATURAL_RARE_PAGE }.get();
-        let divisor = if self.favours(page) { 4 } else { 1 };
+        let halvings = if self.favours(page) { 2 } else { 0 };
         let foreign = if self.pages.is_empty() || self.favours(page) { 0 } else { FOREIGN_PAGE.get() };
-        let rarities = Costs::from_fn(|language| {
-            let bits_of = |page: u16| language.pages.iter().find(|it| it.0 == page).map(|it| it.1);
+        let [own, ansi] = [page, self.pages.first().copied().unwrap_or(0)].map(rarities_of);
+        let rarities = Costs(std::array::from_fn(|at| {
             // A French machine also gets French files from Unix and the Mac.
-            let is_local = page >= 10000 && self.pages.first().is_some_and(|&ansi| bits_of(ansi).is_some());
-            bits_of(page).map_or(unnatural, |bits| bits * BIT) / divisor + if is_local { foreign / 3 } else { foreign }
-        });
+            let is_local = page >= 10000 && ansi[at] != UNLISTED;
+            let rarity = if own[at] == UNLISTED { unnatural } else { own[at] * BIT };
+            (rarity >> halvings) + if is_local { foreign / 3 } else { foreign }
+        }));
         let is_saved_oem = self.is_saved && page < 870 && !self.declares(page);
         let cost_if = |holds: bool, cost: Cost| if holds { cost } else { 0 };
         rarities.plus(

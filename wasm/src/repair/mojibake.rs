@@ -76,8 +76,8 @@ impl Mojibake {
         Self {
             patience: if hints.is_saved { &SAVED } else { &STREAM },
             hypotheses: Hypotheses::new(hints),
-            budget: Budget::default(),
-            lines_seen: 0,
+            budget: if hints.is_skimmed { Budget::spent() } else { Budget::default() },
+            lines_seen: if hints.is_skimmed { SAVED.opening_lines } else { 0 },
             alphabet: Alphabet::default(),
             last_garbled: None,
             held: VecDeque::new(),

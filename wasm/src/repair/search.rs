@@ -164,6 +164,11 @@ impl Budget {
     /// Odd lines are in a row if at most this many bytes lie between their starts.
     const ROW_GAP: u64 = 384;
 
+    /// With no free search left, so that only a row of flags gets one.
+    pub fn spent() -> Self {
+        Self { wasted: Self::FREE_SEARCHES, ..Self::default() }
+    }
+
     /// Pays for a search of `text`, if there is credit and it `is_odd`.
     pub fn pays_for(&mut self, text: &str, position: u64, is_odd: impl FnOnce() -> bool) -> bool {
         let flags = gate::count_flags(text) as u64;
