@@ -121,6 +121,7 @@ export const JOBS: Record<string, Job[]> = {
     },
     lineStep("--plain", samples.coloured, { peers: piped("ansi2txt") }),
     lineStep("--eol lf", samples.withCrlf, { peers: piped("dos2unix") }),
+    lineStep("--match surface", samples.matching(/surface/), { peers: piped("grep", "surface") }),
     lineStep("--match '[0-9]{2}'", samples.matching(/[0-9]{2}/), { peers: piped("grep", "-E '[0-9]{2}'") }),
     lineStep("--timestamp", samples.unchanged, {
       peers: piped("ts", "%FT%T"),

@@ -58,10 +58,11 @@ const KINDS: DeclarationKind[] = [
 
 /** Every declaration holds one of these, and few other files do. */
 const GATE = /coding|charset|code_?page|set\s+names|inputen|fenc=/i;
-const PATTERNS = KINDS.map(({ lead }) => new RegExp(`${lead.source}(\\w(?:[\\w.-]*\\w)?)`, "gi"));
+let patterns: RegExp[] | undefined;
 /** Names from MySQL and LaTeX. */
 const ALIASES = new Map([["ansinew", "1252"], ["applemac", "mac"], ["macce", "mac-ce"], ["eucjpms", "euc-jp"]]);
-const LATIN1 = new TextDecoder("latin1");
+/** A call takes only so many arguments. */
+const MOST_ARGUMENTS = 8192;
 
 export interface Declaration {
   kind: DeclarationKind;
@@ -74,7 +75,12 @@ export interface Declaration {
 
 /** One character for each byte, so that patterns can search text in any encoding that extends ASCII. */
 export function byteString(bytes: Uint8Array): string {
-  return LATIN1.decode(bytes);
+  // Making a TextDecoder takes longer than this does for a small file.
+  let text = "";
+  for (let at = 0; at < bytes.length; at += MOST_ARGUMENTS) {
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + MOST_ARGUMENTS));
+  }
+  return text;
 }
 
 function pageNamed(name: string): number | undefined {
@@ -90,8 +96,9 @@ export function kindsFor(head: string, file = ""): DeclarationKind[] {
 /** Those that name an encoding which tee knows, in their order in `text`. */
 export function declarationsIn(text: string, kinds: DeclarationKind[]): Declaration[] {
   if (!GATE.test(text)) return [];
+  patterns ??= KINDS.map(({ lead }) => new RegExp(`${lead.source}(\\w(?:[\\w.-]*\\w)?)`, "gi"));
   return kinds.flatMap((kind) =>
-    [...text.matchAll(PATTERNS[KINDS.indexOf(kind)]!)].flatMap(({ 0: whole, 1: word, index }) => {
+    [...text.matchAll(patterns![KINDS.indexOf(kind)]!)].flatMap(({ 0: whole, 1: word, index }) => {
       // Emacs adds the line ends to the name.
       const name = word!.replace(/-(unix|dos|mac)$/i, "");
       const page = pageNamed(name);
