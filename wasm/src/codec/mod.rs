@@ -5,7 +5,7 @@
 //! take all that their tables know, and starts again. A stream that comes in pieces goes through a
 //! [`Decoder`] or an [`Encoder`], which also keep the state of ISO-2022-JP.
 //!
-//! The list of encodings is in src/text/encoding_table.ts, from which `table` is generated.
+//! The list of encodings is in src/text/encodings/table.ts, from which `table` is generated.
 
 mod decode;
 mod decoded;
