@@ -1,6 +1,5 @@
 //! Inputs whose right text is known, as `main.ts` writes them.
 
-use std::collections::HashSet;
 use std::rc::Rc;
 
 use tee_core::detect::More;
@@ -64,13 +63,9 @@ impl Trial {
         outcome.text != self.expected || outcome.margin < 7 * BIT
     }
 
-    /// The lines of the right text that `outcome` lacks.
+    /// The lines of the right text that `outcome` has otherwise.
     pub fn wrong_lines(&self, outcome: &Outcome) -> Vec<&str> {
-        let given: HashSet<_> = if outcome.text == self.expected {
-            return Vec::new();
-        } else {
-            outcome.text.lines().collect()
-        };
-        self.expected.lines().filter(|line| !given.contains(line)).collect()
+        let mut given = outcome.text.lines();
+        self.expected.lines().filter(|&line| given.next() != Some(line)).collect()
     }
 }
