@@ -69,7 +69,7 @@ fitted! {
     /// For an OEM page in a saved file. Consoles write those, and editors do not.
     SAVED_OEM_PAGE = 7.0;
     /// For a second encoding in a stream.
-    NEWCOMER = 4.0;
+    NEWCOMER = 3.0;
     /// For a second encoding in a saved file.
     SAVED_NEWCOMER = 22.0;
     /// For UTF-16BE or UTF-32, which Windows programs do not write.

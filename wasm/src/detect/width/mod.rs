@@ -170,7 +170,7 @@ fn cheapest(
 fn separator(c: char) -> Cost {
     match c {
         '\r' => BIT,
-        ' ' => 2 * BIT,
+        ' ' => 3 * BIT,
         '\n' | '\t' => 4 * BIT,
         '\0' | '\x1B' => ANY_ASCII.get(),
         '\x01'..' ' => CONTROL_BYTE.get(),
