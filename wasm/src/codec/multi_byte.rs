@@ -38,7 +38,9 @@ impl MultiByte {
         }
     }
 
-    fn is_lead(&self, byte: u8) -> bool {
+    /// Whether `byte` starts a character of more than one byte.
+    #[inline]
+    pub fn is_lead(&self, byte: u8) -> bool {
         match Encoding(self.page) {
             Encoding(932) => matches!(byte, 0x81..=0x9F | 0xE0..=0xFC),
             Self::EUC_JP => matches!(byte, 0x8E | 0x8F | 0xA1..=0xFE),

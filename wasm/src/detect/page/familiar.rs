@@ -27,6 +27,8 @@ const LIKELY: [u32; 2] = [17, 10];
 /// How many bytes open a line. If they are not clearly likely, more are weighed.
 const OPENING_LEN: usize = 8;
 const LONG_OPENING_LEN: usize = 48;
+/// One character is often UTF-8 by chance, and the next may come only after a long link.
+const UTF8_LOOK_LEN: usize = 256;
 
 /// What stands beside a byte.
 #[derive(Clone, Copy, PartialEq)]
@@ -188,7 +190,7 @@ impl Familiar {
             // No UTF-8 has a second byte outside this range, and a line in it needs the longer look.
             let may_be_utf8 = word as u16 & 0xC0C0 == 0x80C0 && (word >> 16) as u16 & 0xC0C0 != 0xC0C0;
             let sum = (0..4).map(|index| score(word, 2 * index)).sum::<u32>();
-            sum >= 4 * (LIKELY[1] + 1) && !may_be_utf8 && !starts_bom(word as u16)
+            sum >= 4 * LIKELY[1] + 2 && !may_be_utf8 && !starts_bom(word as u16)
         }
     }
 
@@ -197,7 +199,7 @@ impl Familiar {
         let (codec, mut rest) = (self.codec, &bytes[..bytes.len().min(LONG_OPENING_LEN)]);
         let pairs = std::iter::from_fn(move || {
             let pair = *rest.first_chunk::<2>().filter(|pair| pair[0] != b'\n')?;
-            let is_one_char = !pair[0].is_ascii() && matches!(decode_char(codec, &pair), Decoded::Char(_, 2));
+            let is_one_char = matches!(codec, Codec::Multi(page) if page.is_lead(pair[0]));
             rest = &rest[1 + usize::from(is_one_char)..];
             Some(pair)
         });
@@ -206,7 +208,7 @@ impl Familiar {
 
     #[inline(never)]
     fn opens_well(&mut self, bytes: &[u8]) -> bool {
-        let line = crate::text::lines(&bytes[..bytes.len().min(LONG_OPENING_LEN)]).next().unwrap_or_default();
+        let line = crate::text::lines(&bytes[..bytes.len().min(UTF8_LOOK_LEN)]).next().unwrap_or_default();
         // The quick look has pairs of ASCII too, and it must be as good from the first time on.
         let word = std::array::from_fn::<u8, OPENING_LEN, _>(|at| line.get(at).copied().unwrap_or(0));
         for pair in word.windows(2).map(|pair| [pair[0], pair[1]]).chain(word.map(|byte| [byte, 0])) {
@@ -215,7 +217,10 @@ impl Familiar {
         let likely = self.likely() as i32;
         let excess: i32 = self.opening(line).map(|pair| self.score(pair) as i32 - likely).sum();
         // In UTF-8, `ô` is the common Chinese character 么.
-        let is_other = || starts_bom(u16::from_le_bytes([word[0], word[1]])) || utf8::is_valid_so_far(line);
+        let is_other = || {
+            starts_bom(u16::from_le_bytes([word[0], word[1]]))
+                || !matches!(utf8::first_char(line), Decoded::Invalid(_)) && utf8::is_valid_so_far(line)
+        };
         self.opens_clearly(u64::from_le_bytes(word)) || (excess >= 0 && line.len() > 1 && !is_other())
     }
 

@@ -334,7 +334,7 @@ impl Narrow {
             let mut excerpts = Excerpts::new(best.differences(self.pages[rival]), &heard);
             let read = self.ahead.read(later, reach, more, &mut |bytes| excerpts.gather(bytes));
             let has_more = read.map_err(|step| step.after(part.len()))?;
-            (verdict, later_strain) = self.decide_with(&line, &excerpts.lines, heard.clone(), is_odd);
+            (verdict, later_strain) = self.decide_with(&line, &excerpts.lines, heard.clone(), is_odd, is_utf8);
             if !has_more {
                 break;
             }
@@ -360,12 +360,13 @@ impl Narrow {
         later: &[Vec<u8>],
         mut heard: Vec<u64>,
         is_odd: bool,
+        is_utf8: bool,
     ) -> (Verdict, Cost) {
         let beam = if is_odd { 4 * SURE } else { SURE };
         let least = line.iter().map(|it| it.costs.least()).min().unwrap_or(0);
         let is_close = |reading: &&Reading| reading.costs.least() - least < SURE / 2;
         let close: Candidates = line.iter().filter(is_close).map(|it| self.pages[it.hypothesis]).collect();
-        let candidates: Vec<_> = later.iter().map(|bytes| self.candidates(bytes, false, close)).collect();
+        let candidates: Vec<_> = later.iter().map(|bytes| self.candidates(bytes, is_utf8, close)).collect();
         candidates.iter().flat_map(|pages| pages.iter()).for_each(|page| _ = self.hypothesis(page));
         let mut strain = 0;
         let mut lines = later.iter().zip(candidates).map(|(bytes, pages)| {

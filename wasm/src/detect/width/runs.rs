@@ -21,7 +21,8 @@ fn hypothesis(width: Width) -> Hypothesis {
 }
 
 fn prior(width: Width) -> Cost {
-    if matches!(width, None | Some(Wide::Utf16Le)) { 0 } else { RARE_WIDTH.get() }
+    // A program changes its width a little less often than its page.
+    BIT + if matches!(width, None | Some(Wide::Utf16Le)) { 0 } else { RARE_WIDTH.get() }
 }
 
 /// For a change to `width` in the few bytes that a choice looks ahead, where no run is long.
