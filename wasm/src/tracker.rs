@@ -125,6 +125,11 @@ impl Tracker {
         returns.fold(self.cost_of_change(&self.path, 0), Cost::min)
     }
 
+    /// How much more than that it would cost to end it for a hypothesis that has had no run.
+    pub fn surcharge_for_newcomer(&self) -> Cost {
+        self.cost_of_change(&self.path, 0) - self.cost_of_leaving()
+    }
+
     /// What it would cost to end the present run for one of `hypothesis`.
     pub fn cost_of_change_to(&self, hypothesis: Hypothesis) -> Cost {
         self.arrivals(&self.path, &[Reading { hypothesis, text: 0, costs: Costs::ZERO }])[0].1
@@ -328,6 +333,12 @@ mod tests {
         let weak = line(&[('a', 6), ('b', 0), ('c', 99)]);
         assert_eq!(choice(&after(&[(1, 3), (0, 3)].repeat(20)), &weak, &[]), 1);
         assert_eq!(choice(&after(&[(0, 120)]), &weak, &[]), 0);
+    }
+
+    #[test]
+    fn a_newcomer_pays_more_only_in_a_stream_that_has_changed() {
+        assert_eq!(after(&[(0, 120)]).surcharge_for_newcomer(), 0);
+        assert!(after(&[(1, 3), (0, 3)].repeat(20)).surcharge_for_newcomer() > 8 * BIT);
     }
 
     #[test]

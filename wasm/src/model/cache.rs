@@ -4,7 +4,7 @@ use std::cell::RefCell;
 
 use super::{Costs, word_costs};
 
-const SLOTS: usize = 2048;
+const SLOTS: usize = 8192;
 
 /// One step of a quick hash.
 pub fn mix(hash: u64, value: u64) -> u64 {

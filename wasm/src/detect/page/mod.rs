@@ -157,9 +157,10 @@ impl Narrow {
         model::text_costs(text).sum(&self.tracker.languages().at_most(SURE / 2)).least()
     }
 
-    /// The text of `line` in the page that suits it best.
+    /// The text of `line` in a page that suits it.
     pub fn best_text(&self, line: &[u8]) -> String {
-        let page = likely_pages(line, &self.hints, &Costs::ZERO)[0].0;
+        let known = self.suitable_known_page(line).map(Candidate::encoding);
+        let page = known.unwrap_or_else(|| likely_pages(line, &self.hints, &Costs::ZERO)[0].0);
         decode_lossy(page.codec(), line).collect()
     }
 
@@ -281,14 +282,28 @@ impl Narrow {
         })
     }
 
+    fn known_pages(&self) -> Candidates {
+        self.tracker.known().map(|hypothesis| self.pages[hypothesis]).collect()
+    }
+
+    fn keeps_changing(&self) -> bool {
+        self.tracker.surcharge_for_newcomer() > SETTLED
+    }
+
+    /// A page that a mixed stream has shown, if `line` is so cheap in it that no other could pay for being new.
+    fn suitable_known_page(&self, line: &[u8]) -> Option<Candidate> {
+        let pages = self.keeps_changing().then(|| self.known_pages().without(Candidate::UTF8))?;
+        let (surcharge, language) = (self.tracker.surcharge_for_newcomer(), self.tracker.languages().cheapest());
+        pages.iter().find(|&page| readings::room_to_gain(line, page, language) + text::TOSS_UP < surcharge)
+    }
+
     /// The pages in which to price `line`. The `likely` ones are among them, however they look at a glance.
-    fn candidates(&self, line: &[u8], is_utf8: bool, likely: Candidates) -> Candidates {
-        let known: Candidates = self.tracker.known().map(|hypothesis| self.pages[hypothesis]).collect();
+    /// If the choice `is_closed`, the others are only those that the input has shown.
+    fn candidates(&self, line: &[u8], is_closed: bool, likely: Candidates) -> Candidates {
         let pages = match self.hints.only_page.and_then(|page| Candidate::of(Encoding(page))) {
             Some(page) => [page].into_iter().collect(),
-            // Only a page that the input has shown may claim valid UTF-8.
-            None if is_utf8 && self.tracker.line_count() > 0 => known,
-            None => readings::promising(line) | known | likely,
+            None if is_closed => self.known_pages() | likely,
+            None => readings::promising(line) | self.known_pages() | likely,
         };
         pages.with(Candidate::UTF8)
     }
@@ -311,18 +326,22 @@ impl Narrow {
     ) -> Pending<(Vec<Reading>, Verdict, PageReading, Option<Rival>)> {
         self.catch_up();
         let (bytes, mut heard) = ([self.recent.line_start(), part].concat(), Vec::new());
-        let favoured = Candidates::such_that(|page| self.hints.favours(page.encoding().0));
-        let priced = readings::price(&bytes, may_go_on, self.candidates(&bytes, is_utf8, favoured), &mut heard);
+        // Only a page that the input has shown may claim valid UTF-8.
+        let is_closed = if is_utf8 { self.tracker.line_count() > 0 } else { self.suitable_known_page(part).is_some() };
+        let favoured = Candidates::such_that(|page| !is_closed && self.hints.favours(page.encoding().0));
+        let priced = readings::price(&bytes, may_go_on, self.candidates(&bytes, is_closed, favoured), &mut heard);
         let line = self.for_tracker(&priced);
         let index_of = |hypothesis| line.iter().position(|it| it.hypothesis == hypothesis).expect("it has a reading");
         let mut verdict = self.tracker.decide(&line, &mut std::iter::empty(), 0);
         let mut later_strain = 0;
-        for reach in REACHES {
+        // Where the encoding keeps changing, only the next few lines say anything of this one.
+        let keeps_changing = self.keeps_changing();
+        for reach in REACHES.into_iter().take(if keeps_changing { 1 } else { REACHES.len() }) {
             let (best, strain) = (self.pages[verdict.hypothesis], priced[index_of(verdict.hypothesis)].strain);
             let Some((rival, margin)) = verdict.rival else { break };
             // A line that is no language, such as a title made of signs, can win by far in the wrong page.
             let is_odd = strain > 0 && self.tracker.alive().all(|it| it != verdict.hypothesis);
-            let is_in_doubt = match reach == REACHES[0] {
+            let is_in_doubt = match reach == REACHES[0] && !keeps_changing {
                 true => margin < SURE || is_odd || self.strain + strain > MOST_STRAIN,
                 false => margin < text::CLEAR || (is_odd && later_strain == 0),
             };
@@ -334,7 +353,8 @@ impl Narrow {
             let mut excerpts = Excerpts::new(best.differences(self.pages[rival]), &heard);
             let read = self.ahead.read(later, reach, more, &mut |bytes| excerpts.gather(bytes));
             let has_more = read.map_err(|step| step.after(part.len()))?;
-            (verdict, later_strain) = self.decide_with(&line, &excerpts.lines, heard.clone(), is_odd, is_utf8);
+            (verdict, later_strain) =
+                self.decide_with(&line, &excerpts.lines, heard.clone(), is_odd, is_closed || keeps_changing);
             if !has_more {
                 break;
             }
@@ -360,13 +380,13 @@ impl Narrow {
         later: &[Vec<u8>],
         mut heard: Vec<u64>,
         is_odd: bool,
-        is_utf8: bool,
+        is_closed: bool,
     ) -> (Verdict, Cost) {
         let beam = if is_odd { 4 * SURE } else { SURE };
         let least = line.iter().map(|it| it.costs.least()).min().unwrap_or(0);
         let is_close = |reading: &&Reading| reading.costs.least() - least < SURE / 2;
         let close: Candidates = line.iter().filter(is_close).map(|it| self.pages[it.hypothesis]).collect();
-        let candidates: Vec<_> = later.iter().map(|bytes| self.candidates(bytes, is_utf8, close)).collect();
+        let candidates: Vec<_> = later.iter().map(|bytes| self.candidates(bytes, is_closed, close)).collect();
         candidates.iter().flat_map(|pages| pages.iter()).for_each(|page| _ = self.hypothesis(page));
         let mut strain = 0;
         let mut lines = later.iter().zip(candidates).map(|(bytes, pages)| {
