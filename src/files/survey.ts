@@ -137,6 +137,8 @@ export async function survey(
   const { content } = original;
   let decoding: Decoding = { ...settings.decoding, neighbours, saved: { peek: (at, into) => original.peek(at, into) } };
   decoding.isSkimmed = !decoding.repair && !settings.inspect;
+  // The machine's own locale would settle a doubt before the other files have had their say.
+  if (!neighbours && !decoding.isLocaleNamed && !decoding.repair) decoding.locale = undefined;
   const named = decoding.page;
   // Damage is found by repairing it. That of UTF-16 must always be found, as it stops a conversion.
   const repair = decoding.repair || settings.reportsDamage || !content || content[0]! >= 0xFE || content.includes(0);

@@ -338,7 +338,7 @@ mod tests {
     #[test]
     fn a_newcomer_pays_more_only_in_a_stream_that_has_changed() {
         assert_eq!(after(&[(0, 120)]).surcharge_for_newcomer(), 0);
-        assert!(after(&[(1, 3), (0, 3)].repeat(20)).surcharge_for_newcomer() > 8 * BIT);
+        assert!(after(&[(1, 3), (0, 3)].repeat(100)).surcharge_for_newcomer() > 8 * BIT);
     }
 
     #[test]
