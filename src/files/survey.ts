@@ -128,6 +128,15 @@ export function quickSurvey(original: Original, { decoding, inspect }: Settings)
   return { original, report, decoding: asUtf8, pages, isBinary: false, isAscii: pages[0] === ASCII };
 }
 
+/** A named locale always counts. The machine's own gives way to the other files of the run. */
+function localeThatCounts({ locale, isLocaleNamed, neighbours, repair }: Decoding): Decoding["locale"] {
+  if (!locale || isLocaleNamed) return locale;
+  // It would settle a doubt before they have had their say. Only repair cannot wait for that.
+  if (!neighbours) return repair ? locale : undefined;
+  const isFromElsewhere = neighbours.size > 0 && !neighbours.has(locale.ansi) && !neighbours.has(locale.oem);
+  return isFromElsewhere ? undefined : locale;
+}
+
 /** `neighbours` counts the other files that are surely in each code page. */
 export async function survey(
   original: Original,
@@ -137,8 +146,7 @@ export async function survey(
   const { content } = original;
   let decoding: Decoding = { ...settings.decoding, neighbours, saved: { peek: (at, into) => original.peek(at, into) } };
   decoding.isSkimmed = !decoding.repair && !settings.inspect;
-  // The machine's own locale would settle a doubt before the other files have had their say.
-  if (!neighbours && !decoding.isLocaleNamed && !decoding.repair) decoding.locale = undefined;
+  decoding.locale = localeThatCounts(decoding);
   const named = decoding.page;
   // Damage is found by repairing it. That of UTF-16 must always be found, as it stops a conversion.
   const repair = decoding.repair || settings.reportsDamage || !content || content[0]! >= 0xFE || content.includes(0);

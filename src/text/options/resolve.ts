@@ -92,12 +92,9 @@ export function resolveTextForm(options: OutputOptions, locale: Locale | undefin
 
 /** What is known of an input before its first byte, as the core takes it. */
 export function hints(decoding: Partial<Decoding>, declared?: number): Hints {
-  const { saved, legacyPage, neighbours, isLocaleNamed, locale: given } = decoding;
-  // The machine's own locale says nothing of a tree that came from elsewhere.
-  const isFromElsewhere = given && neighbours?.size && !neighbours.has(given.ansi) && !neighbours.has(given.oem);
-  const locale = isFromElsewhere && !isLocaleNamed ? undefined : given;
+  const { locale, saved, legacyPage, neighbours, isSkimmed } = decoding;
   const pages = new Uint16Array(locale ? [locale.ansi, locale.oem, locale.console] : []);
-  const made = new Hints(locale?.language ?? "", pages, !!saved, declared, legacyPage, !!decoding.isSkimmed);
+  const made = new Hints(locale?.language ?? "", pages, !!saved, declared, legacyPage, !!isSkimmed);
   neighbours?.forEach((count, page) => made.add_neighbours(page, count));
   return made;
 }
