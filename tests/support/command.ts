@@ -109,8 +109,7 @@ export class Folder {
 type Body = (folder: Folder) => unknown;
 
 export function testIf(condition: boolean, name: string, body: Body) {
-  // The source keeps the C library open, which Deno 2.6 would report as a leak.
-  Deno.test(name, { ignore: !condition, sanitizeResources: false }, async () => {
+  Deno.test(name, { ignore: !condition }, async () => {
     const folder = new Folder();
     try {
       await body(folder);
